@@ -1,0 +1,3 @@
+//! The `taumin` command.
+
+fn main() {}

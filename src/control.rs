@@ -1,0 +1,133 @@
+//! What a running call carries along: its options, its work counter and its cancellation.
+//!
+//! Effort is counted in units of work, about one for each edge or state that a loop visits, and
+//! never in seconds. So every decision that depends on effort is reproducible.
+
+use std::cell::Cell;
+use std::num::NonZero;
+
+use crate::error::error;
+use crate::options::Hooks;
+use crate::{Options, Result, memory};
+
+const WORK_BETWEEN_POLLS: u64 = 1 << 19;
+
+/// More threads than this only add overhead.
+const MAX_THREADS: usize = 256;
+
+/// What a call is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading a file.
+    Read,
+    /// Finding the reachable states and contracting tau cycles.
+    Prepare,
+    /// Refining the partition.
+    Refine,
+    /// Building the quotient.
+    Quotient,
+    /// Building the formula that tells two systems apart.
+    Explain,
+    /// Writing a file.
+    Write,
+}
+
+/// What the progress callback is told.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The current stage. A call may go through a stage more than once.
+    pub stage: Stage,
+    /// How far the stage is: transitions while reading and writing, blocks while refining.
+    pub done: u64,
+    /// The value of `done` at which the stage ends, or 0 if that is not known.
+    pub total: u64,
+}
+
+/// The state of one call. It stays on the caller's thread, and so does the callback.
+pub(crate) struct Control<'a> {
+    options: Options<'a>,
+    threads: usize,
+    progress: Cell<Progress>,
+    work: Cell<u64>,
+    next_poll: Cell<u64>,
+}
+
+impl<'a> Control<'a> {
+    /// Runs `call` under the options' memory limit, of which the inputs take `held_bytes`.
+    pub fn run<T>(
+        options: &Options<'a>,
+        held_bytes: usize,
+        call: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
+        let threads = match options.threads {
+            None => 1,
+            Some(0) => std::thread::available_parallelism().map_or(1, NonZero::get),
+            Some(count) => count,
+        };
+        let control = Self {
+            options: *options,
+            threads: threads.min(MAX_THREADS),
+            progress: Cell::new(Progress { stage: Stage::Prepare, done: 0, total: 0 }),
+            work: Cell::new(0),
+            next_poll: Cell::new(0),
+        };
+        memory::with_limit(options.memory_limit, held_bytes, || call(&control))
+    }
+
+    pub fn options(&self) -> &Options<'a> {
+        &self.options
+    }
+
+    #[inline]
+    pub fn hooks(&self) -> Hooks {
+        self.options.active_hooks()
+    }
+
+    /// How many threads may run, this one included.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// The work spent so far.
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Enters a stage and tells the host.
+    pub fn begin(&self, stage: Stage, total: u64) -> Result<()> {
+        self.progress.set(Progress { stage, done: 0, total });
+        self.poll()
+    }
+
+    /// Notes how far the stage is, for the next poll.
+    #[inline]
+    pub fn set_done(&self, done: u64) {
+        self.progress.set(Progress { done, ..self.progress.get() });
+    }
+
+    /// Counts work, and now and then asks the host whether to go on.
+    #[inline]
+    pub fn spend(&self, units: usize) -> Result<()> {
+        let work = self.work.get() + units as u64;
+        self.work.set(work);
+        if work >= self.next_poll.get() { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        let interval = if self.hooks().poll_always { 0 } else { WORK_BETWEEN_POLLS };
+        self.next_poll.set(self.work() + interval);
+        let Some(callback) = self.options.progress else {
+            return Ok(());
+        };
+        // What the host does with the library inside its callback is not part of this call.
+        let verdict = memory::with_limit(None, 0, || Ok(callback(self.progress.get())))?;
+        if verdict.is_break() {
+            return Err(error!(Cancelled, "cancelled by the progress callback"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! The one error type. Making an error cannot itself abort for lack of memory.
+
+use std::fmt::{self, Write};
+
+/// The result of every fallible call.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument makes no sense for the call.
+    InvalidArgument,
+    /// A state number is not below the state count.
+    StateOutOfRange,
+    /// The input is past [`MAX_STATES`](crate::MAX_STATES) or
+    /// [`MAX_TRANSITIONS`](crate::MAX_TRANSITIONS).
+    TooLarge,
+    /// The system refused an allocation.
+    OutOfMemory,
+    /// The call needs more than [`Options::memory_limit`](crate::Options::memory_limit).
+    MemoryLimit,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// The options cannot be combined with this input.
+    Unsupported,
+    /// Reading or writing failed.
+    Io,
+    /// The input is not a well-formed `.aut` file.
+    Malformed,
+}
+
+impl ErrorKind {
+    fn summary(self) -> &'static str {
+        match self {
+            Self::InvalidArgument => "invalid argument",
+            Self::StateOutOfRange => "state out of range",
+            Self::TooLarge => "input too large",
+            Self::OutOfMemory => "out of memory",
+            Self::MemoryLimit => "memory limit exceeded",
+            Self::Cancelled => "cancelled",
+            Self::Unsupported => "unsupported",
+            Self::Io => "input or output failed",
+            Self::Malformed => "malformed input",
+        }
+    }
+}
+
+/// A failure: its [kind](Error::kind), and a message that names the cause.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    /// Empty if there was no memory for it.
+    message: String,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        let mut text = FallibleText(String::new());
+        let message = text.write_fmt(message).map_or(String::new(), |()| text.0);
+        Self { kind, message }
+    }
+
+    /// The cause, for programs to act on.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.message.as_str() {
+            "" => formatter.write_str(self.kind.summary()),
+            message => formatter.write_str(message),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+struct FallibleText(String);
+
+impl Write for FallibleText {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+        self.0.push_str(text);
+        Ok(())
+    }
+}
+
+/// Makes an [`Error`] of the named kind with a formatted message.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+pub(crate) use error;

@@ -1,0 +1,154 @@
+//! What to compute, and with which resources.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use crate::Progress;
+
+/// When two states count as the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Equivalence {
+    /// Strong bisimilarity: tau is an ordinary label.
+    Strong,
+    /// Branching bisimilarity.
+    #[default]
+    Branching,
+    /// Divergence-preserving branching bisimilarity.
+    DpBranching,
+    /// Weak bisimilarity.
+    Weak,
+    /// Divergence-preserving weak bisimilarity.
+    DpWeak,
+}
+
+impl Equivalence {
+    pub(crate) fn preserves_divergence(self) -> bool {
+        matches!(self, Self::DpBranching | Self::DpWeak)
+    }
+}
+
+/// How the partition is computed. The result does not depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Signature refinement while it pays, then JGKW: the fastest, and O(m log n).
+    #[default]
+    Auto,
+    /// The O(m log n) algorithm of Jansen, Groote, Keiren and Wijs alone.
+    Jgkw,
+}
+
+pub(crate) type ProgressCallback<'a> = &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync);
+
+/// The settings of one call.
+///
+/// ```
+/// use taumin::{Equivalence, Options};
+///
+/// let options = Options::new().equivalence(Equivalence::Strong).threads(4);
+/// ```
+#[derive(Clone, Copy, Default)]
+#[must_use]
+pub struct Options<'a> {
+    pub(crate) equivalence: Equivalence,
+    pub(crate) engine: Engine,
+    pub(crate) reachable_only: bool,
+    pub(crate) threads: Option<usize>,
+    pub(crate) memory_limit: Option<usize>,
+    pub(crate) progress: Option<ProgressCallback<'a>>,
+    #[cfg(feature = "checking")]
+    pub(crate) hooks: Hooks,
+}
+
+impl<'a> Options<'a> {
+    /// Branching bisimilarity on all states, with [`Engine::Auto`], one thread and no limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the equivalence.
+    pub fn equivalence(mut self, equivalence: Equivalence) -> Self {
+        self.equivalence = equivalence;
+        self
+    }
+
+    /// Sets the engine.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Leaves the states that the initial state cannot reach without a block.
+    pub fn reachable_only(mut self, reachable_only: bool) -> Self {
+        self.reachable_only = reachable_only;
+        self
+    }
+
+    /// Allows this many threads, the caller's included; 0 means one for each core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Fails the call rather than hold more than `bytes`, counting the systems that it is given.
+    pub fn memory_limit(mut self, bytes: usize) -> Self {
+        self.memory_limit = Some(bytes);
+        self
+    }
+
+    /// Calls `callback` on the caller's thread, as each stage starts and every few milliseconds.
+    /// [`ControlFlow::Break`] cancels the call.
+    pub fn progress(mut self, callback: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
+        self.progress = Some(callback);
+        self
+    }
+
+    #[cfg(feature = "checking")]
+    #[doc(hidden)]
+    pub fn hooks(mut self, hooks: Hooks) -> Self {
+        self.hooks = hooks;
+        self
+    }
+
+    /// Without the `checking` feature this is a constant, and the hooks compile to nothing.
+    #[inline]
+    pub(crate) fn active_hooks(&self) -> Hooks {
+        #[cfg(feature = "checking")]
+        return self.hooks;
+        #[cfg(not(feature = "checking"))]
+        Hooks::default()
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Options")
+            .field("equivalence", &self.equivalence)
+            .field("engine", &self.engine)
+            .field("reachable_only", &self.reachable_only)
+            .field("threads", &self.threads)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Lets tests steer small inputs down the paths that only large or hard ones would take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hooks {
+    /// Hand over to JGKW after exactly this many refinement steps by signatures.
+    pub hand_over_after: Option<u32>,
+    /// Refine incrementally after exactly this many full sweeps.
+    pub incremental_after: Option<u32>,
+    /// Check the engines' invariants after every step.
+    pub check_invariants: bool,
+    /// Store edges in 64 bits even where 32 would do.
+    pub wide_edges: bool,
+    /// Leave the vector instructions unused.
+    pub portable: bool,
+    /// Cut work into tiny pieces, so that threads start and buffers wrap on tiny inputs.
+    pub tiny_chunks: bool,
+    /// Call the progress callback at every opportunity.
+    pub poll_always: bool,
+}

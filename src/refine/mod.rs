@@ -1,0 +1,23 @@
+//! Refines a partition until it is branching bisimilarity.
+
+mod jgkw;
+mod signature;
+
+use crate::control::{Control, Stage};
+use crate::lts::edge::Word;
+use crate::prepare::{Graph, Partition};
+use crate::{Engine, Result};
+
+/// Refines `partition` to the coarsest branching bisimulation within it, and returns whether JGKW ran.
+pub(crate) fn refine<W: Word>(
+    graph: &Graph<W>,
+    partition: &mut Partition,
+    control: &Control,
+) -> Result<bool> {
+    control.begin(Stage::Refine, 0)?;
+    if control.options().engine == Engine::Auto && signature::refine(graph, partition, control)? {
+        return Ok(false);
+    }
+    jgkw::refine(graph, partition, control)?;
+    Ok(true)
+}
