@@ -1,1 +1,23 @@
 //! The naive checker and the input generators behind the tests, fuzzers and benchmarks.
+//!
+//! A differential test draws a [`System`] and a [`Setup`] from one source of [`Choices`], and
+//! hands both to [`check`]. Seeded tests and fuzzers differ only in that source.
+
+mod check;
+mod choices;
+mod inflate;
+mod outcome;
+mod setup;
+mod system;
+
+pub mod aut;
+pub mod families;
+pub mod naive;
+pub mod shapes;
+
+pub use check::{check, check_inflated};
+pub use choices::{Choices, for_seeds};
+pub use inflate::{Inflated, inflate};
+pub use outcome::Outcome;
+pub use setup::{ENGINES, EQUIVALENCES, Order, Setup, choose_hooks};
+pub use system::System;

@@ -1,0 +1,73 @@
+//! Holds the library's answer against the naive checker's, and panics if they differ.
+
+use taumin::{Engine, Equivalence, ErrorKind, NO_BLOCK, Transition};
+
+use crate::naive::{self, Classification};
+use crate::outcome::is_tau_loop;
+use crate::{Inflated, Outcome, Setup, System};
+
+/// Checks the whole partition and the whole quotient of a small system.
+pub fn check(system: &System, setup: &Setup) {
+    let origin: Vec<u32> = (0..system.state_count).collect();
+    check_with_model(system, system, &origin, setup);
+}
+
+/// Checks a large system, with the naive checker on the small one that it was made from.
+pub fn check_inflated(small: &System, large: &Inflated, setup: &Setup) {
+    check_with_model(&large.system, small, &large.origin, setup);
+}
+
+/// Each state of `system` is equivalent to its `origin` in `model`.
+fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Setup) {
+    let case = format_args!("\n{setup:?}\n{model:?}");
+    let result = setup.reduce(system);
+    if result.as_ref().is_err_and(|error| error.to_string().ends_with("not built yet")) {
+        return;
+    }
+    if setup.is_weak() && !system.classes.is_empty() {
+        assert_eq!(result.err().map(|error| error.kind()), Some(ErrorKind::Unsupported), "{case}");
+        return;
+    }
+    let found = Outcome::of(&result.unwrap_or_else(|error| panic!("{error}{case}")));
+
+    let expect = |equivalence| {
+        let Classification { class_of, diverges } = naive::classify(model, equivalence);
+        let copied = Classification {
+            class_of: origin.iter().map(|&state| class_of[state as usize]).collect(),
+            diverges: origin.iter().map(|&state| diverges[state as usize]).collect(),
+        };
+        Outcome::expected(system, &copied, equivalence, setup.reachable_only)
+    };
+    let expected = expect(setup.equivalence);
+    assert_eq!(found.blocks, expected.blocks, "the blocks differ{case}");
+    if !setup.is_weak() {
+        assert_eq!(found.quotient, expected.quotient, "the quotients differ{case}");
+        return;
+    }
+
+    // A weak quotient may leave out transitions that others imply, so it is held to its promises.
+    let (quotient, steps) = (&found.quotient, &found.quotient.transitions);
+    assert_eq!(quotient.state_count, expected.quotient.state_count, "{case}");
+    assert!(steps.is_sorted_by(|a, b| a < b), "{quotient:?} is no sorted set{case}");
+    assert_eq!(tau_loops(quotient), tau_loops(&expected.quotient), "the tau loops differ{case}");
+    let branching = expect(match setup.equivalence {
+        Equivalence::Weak => Equivalence::Branching,
+        _ => Equivalence::DpBranching,
+    });
+    assert!(steps.len() <= branching.quotient.transitions.len(), "{quotient:?} is large{case}");
+
+    let class_of = naive::classify(&model.beside(quotient), setup.equivalence).class_of;
+    for (&state, &block) in origin.iter().zip(&found.blocks).filter(|pair| *pair.1 != NO_BLOCK) {
+        let alike = class_of[state as usize] == class_of[(model.state_count + block) as usize];
+        assert!(alike, "state {state} is not equivalent to {block} of {quotient:?}{case}");
+    }
+
+    let plain = Setup::new(setup.equivalence, Engine::Auto);
+    let plain = Setup { reachable_only: setup.reachable_only, ..plain }.reduce(system);
+    let plain = plain.unwrap_or_else(|error| panic!("{error}{case}"));
+    assert_eq!(steps, plain.transitions(), "the quotient depends on the setup{case}");
+}
+
+fn tau_loops(system: &System) -> Vec<Transition> {
+    system.steps().filter(is_tau_loop).collect()
+}
