@@ -36,10 +36,13 @@ mod minimise;
 
 mod reduce;
 
+mod compare;
+
 #[cfg(feature = "checking")]
 #[doc(hidden)]
 pub use options::Hooks;
 
+pub use compare::{Comparison, MAX_FORMULA_BYTES, NoFormula, compare, compare_owned};
 pub use control::{Progress, Stage};
 pub use error::{Error, ErrorKind, Result};
 pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};

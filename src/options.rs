@@ -26,6 +26,10 @@ impl Equivalence {
     pub(crate) fn preserves_divergence(self) -> bool {
         matches!(self, Self::DpBranching | Self::DpWeak)
     }
+
+    pub(crate) fn is_weak(self) -> bool {
+        matches!(self, Self::Weak | Self::DpWeak)
+    }
 }
 
 /// How the partition is computed. The result does not depend on it.
@@ -54,6 +58,8 @@ pub struct Options<'a> {
     pub(crate) equivalence: Equivalence,
     pub(crate) engine: Engine,
     pub(crate) reachable_only: bool,
+    pub(crate) rooted: bool,
+    pub(crate) formula: bool,
     pub(crate) threads: Option<usize>,
     pub(crate) memory_limit: Option<usize>,
     pub(crate) progress: Option<ProgressCallback<'a>>,
@@ -82,6 +88,18 @@ impl<'a> Options<'a> {
     /// Leaves the states that the initial state cannot reach without a block.
     pub fn reachable_only(mut self, reachable_only: bool) -> Self {
         self.reachable_only = reachable_only;
+        self
+    }
+
+    /// Makes a comparison use the rooted form of the equivalence. Reduction ignores this.
+    pub fn rooted(mut self, rooted: bool) -> Self {
+        self.rooted = rooted;
+        self
+    }
+
+    /// Makes a comparison explain a difference with a [formula](crate::Comparison::formula).
+    pub fn formula(mut self, formula: bool) -> Self {
+        self.formula = formula;
         self
     }
 
@@ -128,6 +146,8 @@ impl fmt::Debug for Options<'_> {
             .field("equivalence", &self.equivalence)
             .field("engine", &self.engine)
             .field("reachable_only", &self.reachable_only)
+            .field("rooted", &self.rooted)
+            .field("formula", &self.formula)
             .field("threads", &self.threads)
             .field("memory_limit", &self.memory_limit)
             .finish_non_exhaustive()

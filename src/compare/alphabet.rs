@@ -1,0 +1,57 @@
+//! One numbering for the labels of both systems.
+//!
+//! Labels match by name. A label without a name borrows the one that the other system gives its
+//! number, unless its own system uses that name already. If it still has none, it matches by
+//! number. So the order of the systems does not matter, and two labels of one system stay apart.
+
+use crate::lts::Names;
+use crate::memory::{Buf, Map};
+use crate::{Result, TAU};
+
+/// What identifies a visible label across the systems.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Action<'a> {
+    Named(&'a [u8]),
+    Numbered(u32),
+}
+
+/// Numbers the visible actions from 1, as they are met.
+pub(super) struct Alphabet<'a> {
+    names: [&'a Names; 2],
+    by_label: [Map<u32, u32>; 2],
+    by_action: Map<Action<'a>, u32>,
+    actions: Buf<Action<'a>>,
+}
+
+impl<'a> Alphabet<'a> {
+    pub fn new(names: [&'a Names; 2]) -> Self {
+        Self { names, by_label: Default::default(), by_action: Map::default(), actions: Buf::new() }
+    }
+
+    /// The joint number of a label of the first (0) or second (1) system.
+    pub fn join(&mut self, side: usize, label: u32) -> Result<u32> {
+        if label == TAU {
+            return Ok(TAU);
+        } else if let Some(joint) = self.by_label[side].get(label) {
+            return Ok(joint);
+        }
+        let action = self.identify(side, label);
+        let joint = match self.by_action.get(action) {
+            Some(joint) => joint,
+            None => {
+                self.actions.push(action)?;
+                self.by_action.insert(action, self.actions.len() as u32)?;
+                self.actions.len() as u32
+            }
+        };
+        self.by_label[side].insert(label, joint)?;
+        Ok(joint)
+    }
+
+    fn identify(&self, side: usize, label: u32) -> Action<'a> {
+        let (own, other) = (self.names[side], self.names[1 - side]);
+        let is_free = |name: &&[u8]| own.label(name).is_none_or(|owner| owner == TAU);
+        let name = own.name(label).or_else(|| other.name(label).filter(is_free));
+        name.map_or(Action::Numbered(label), Action::Named)
+    }
+}

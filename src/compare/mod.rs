@@ -1,0 +1,83 @@
+//! Decides whether two systems are equivalent.
+//!
+//! Each system is minimised on its own, and then the two quotients together. So only small
+//! systems are ever copied, and comparing costs about as much as reducing.
+
+mod alphabet;
+mod comparison;
+mod joint;
+mod side;
+
+use alphabet::Alphabet;
+pub use comparison::{Comparison, MAX_FORMULA_BYTES, NoFormula};
+use joint::{Classes, Joint};
+use side::{Extras, Side};
+
+use crate::control::Control;
+use crate::error::error;
+use crate::minimise::{Goal, minimise, minimise_owned};
+use crate::{Lts, Options, Result};
+
+/// Decides whether the initial states of two systems are equivalent.
+///
+/// Labels match by name where both systems have names, and otherwise by number. State classes
+/// match by value.
+///
+/// ```
+/// use taumin::{Lts, Options, TAU};
+///
+/// let mut slow = Lts::new(3)?;
+/// slow.add_transition(0, TAU, 1)?;
+/// slow.add_transition(1, 7, 2)?;
+/// let mut fast = Lts::new(2)?;
+/// fast.add_transition(0, 7, 1)?;
+///
+/// assert!(taumin::compare(&slow, &fast, &Options::new())?.equivalent());
+/// assert!(!taumin::compare(&slow, &fast, &Options::new().rooted(true))?.equivalent());
+/// # Ok::<(), taumin::Error>(())
+/// ```
+pub fn compare(first: &Lts, second: &Lts, options: &Options<'_>) -> Result<Comparison> {
+    let goal = goal([first, second], options)?;
+    Control::run(options, first.bytes() + second.bytes(), |control| {
+        let side = |lts| {
+            let quotient = minimise(lts, goal, control)?;
+            Side::new(quotient, Extras::of(lts, control)?, control)
+        };
+        decide(&[side(first)?, side(second)?], control)
+    })
+}
+
+/// Like [`compare`], but works in the systems' memory instead of in copies.
+pub fn compare_owned(first: Lts, second: Lts, options: &Options<'_>) -> Result<Comparison> {
+    let goal = goal([&first, &second], options)?;
+    Control::run(options, first.bytes() + second.bytes(), |control| {
+        let side = |lts| {
+            let extras = Extras::of(&lts, control)?;
+            Side::new(minimise_owned(lts, goal, control)?, extras, control)
+        };
+        decide(&[side(first)?, side(second)?], control)
+    })
+}
+
+fn goal(systems: [&Lts; 2], options: &Options<'_>) -> Result<Goal> {
+    for (lts, which) in systems.into_iter().zip(["first", "second"]) {
+        if lts.state_count == 0 {
+            return Err(error!(InvalidArgument, "the {which} system has no states to compare"));
+        }
+    }
+    if options.equivalence.is_weak() {
+        return Err(error!(Unsupported, "weak bisimilarity is not built yet"));
+    }
+    Ok(Goal { equivalence: options.equivalence, reachable_only: true })
+}
+
+fn decide(sides: &[Side; 2], control: &Control) -> Result<Comparison> {
+    let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
+    let joint = Joint::new(sides, &mut alphabet, Classes::Respect, control)?;
+    let formula = match (joint.roots_match(), control.options().formula) {
+        (true, _) => Err(NoFormula::Equivalent),
+        (false, false) => Err(NoFormula::NotRequested),
+        (false, true) => Err(NoFormula::TooLarge),
+    };
+    Ok(Comparison { formula })
+}

@@ -1,0 +1,60 @@
+//! One of the two systems, minimised on its own.
+
+use crate::control::Control;
+use crate::memory::Buf;
+use crate::{Equivalence, Lts, NO_BLOCK, Reduction, Result};
+
+/// A label and a target.
+pub(super) type Step = (u32, u32);
+
+/// What a comparison needs of a system and its quotient does not keep.
+pub(super) struct Extras {
+    root_steps: Buf<Step>,
+    classes: Buf<u32>,
+}
+
+impl Extras {
+    pub fn of(lts: &Lts, control: &Control) -> Result<Self> {
+        let mut root_steps = Buf::new();
+        if control.options().rooted && control.options().equivalence != Equivalence::Strong {
+            for transition in lts.transitions() {
+                control.spend(1)?;
+                if transition.source == lts.initial_state {
+                    root_steps.push((transition.label, transition.target))?;
+                }
+            }
+        }
+        Ok(Self { root_steps, classes: Buf::copy_of(&lts.classes)? })
+    }
+}
+
+/// The reachable part of a system, minimised. Its initial state is block 0.
+pub(super) struct Side {
+    pub quotient: Reduction,
+    /// The steps of the initial state itself, to blocks. Only a rooted comparison has them.
+    pub root_steps: Buf<Step>,
+    /// The class of each block, if the system has classes.
+    pub classes: Buf<u32>,
+}
+
+impl Side {
+    pub fn new(mut quotient: Reduction, extras: Extras, control: &Control) -> Result<Self> {
+        let Extras { mut root_steps, classes: state_classes } = extras;
+        for (_, target) in root_steps.iter_mut() {
+            *target = quotient.block_of(*target)?.expect("the initial state reaches its targets");
+        }
+        let mut classes = Buf::new();
+        if !state_classes.is_empty() {
+            classes = Buf::zeroed(quotient.block_count as usize)?;
+            for (&class, block) in state_classes.iter().zip(quotient.blocks()) {
+                if block != NO_BLOCK {
+                    classes[block as usize] = class;
+                }
+            }
+        }
+        control.spend(root_steps.len() + state_classes.len())?;
+        // An entry for each of the host's states is too much to hold while the other is reduced.
+        (quotient.blocks, quotient.kept, quotient.state_count) = (Buf::new(), None, 0);
+        Ok(Self { quotient, root_steps, classes })
+    }
+}
