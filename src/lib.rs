@@ -32,6 +32,8 @@ mod refine;
 
 mod quotient;
 
+pub mod aut;
+
 mod minimise;
 
 mod reduce;

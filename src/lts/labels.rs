@@ -25,6 +25,16 @@ pub(crate) struct Labels {
 }
 
 impl Labels {
+    /// The labels 1 to `numbers.len()`, with indices in the order of `numbers`.
+    pub fn from_permutation(numbers: &[u32]) -> Result<Self> {
+        let visible = Buf::collect(numbers.iter().map(|&number| Label { number, hidden: false }))?;
+        let mut direct = Buf::filled(numbers.len() + 1, INTERNAL)?;
+        for (&number, index) in numbers.iter().zip(FIRST_VISIBLE..) {
+            direct[number as usize] = index;
+        }
+        Ok(Self { visible, direct, hashed: Map::default() })
+    }
+
     /// One more than the highest index.
     pub fn index_count(&self) -> usize {
         FIRST_VISIBLE as usize + self.visible.len()

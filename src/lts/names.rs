@@ -11,6 +11,8 @@ use crate::memory::{Buf, Table};
 #[derive(Clone, Copy)]
 struct Entry {
     label: u32,
+    /// Whether the name is followed, in the text, by another spelling of the same length.
+    respelt: bool,
     start: usize,
     end: usize,
 }
@@ -20,9 +22,12 @@ struct Entry {
 pub(crate) struct Names {
     text: Buf<u8>,
     entries: Buf<Entry>,
+    /// Only the entries that are not at `label - 1`: labels named in turn from 1 need no hashing.
     by_label: Table<u32>,
     by_name: Table<u32>,
     hasher: RandomState,
+    /// Whether files spell the internal action `i`.
+    pub internal_is_i: bool,
 }
 
 impl Names {
@@ -30,33 +35,40 @@ impl Names {
         self.text.bytes() + self.entries.bytes() + self.by_label.bytes() + self.by_name.bytes()
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn try_clone(&self) -> Result<Self> {
-        let mut copy = Self::default();
-        self.iter().try_for_each(|(label, name)| copy.insert(label, name))?;
+        let mut copy = Self { internal_is_i: self.internal_is_i, ..Self::default() };
+        for entry in &self.entries {
+            copy.insert(entry.label, entry.name(&self.text), entry.spelling(&self.text))?;
+        }
         Ok(copy)
     }
 
     /// The labels and their names, in the order in which they were named.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (u32, &[u8])> {
-        self.entries.iter().map(|entry| (entry.label, &self.text[entry.start..entry.end]))
+        self.entries.iter().map(|entry| (entry.label, entry.name(&self.text)))
     }
 
     pub fn name(&self, label: u32) -> Option<&[u8]> {
-        let is_match = |&at: &u32| self.entries[at as usize].label == label;
-        let &at = self.by_label.find(self.hasher.hash_one(label), is_match)?;
-        Some(name_at(&self.text, &self.entries, at))
+        self.entry(label).map(|entry| entry.name(&self.text))
+    }
+
+    /// The name as its file had it: a multi-action's name is sorted, and its spelling need not be.
+    pub fn spelling(&self, label: u32) -> Option<&[u8]> {
+        self.entry(label).map(|entry| entry.spelling(&self.text))
     }
 
     pub fn label(&self, name: &[u8]) -> Option<u32> {
-        let is_match = |&at: &u32| name_at(&self.text, &self.entries, at) == name;
-        let &at = self.by_name.find(self.hasher.hash_one(name), is_match)?;
-        Some(self.entries[at as usize].label)
+        self.position(name).map(|at| self.entries[at].label)
     }
 
     pub fn set(&mut self, label: u32, name: &[u8]) -> Result<()> {
         let shown = name.escape_ascii();
         match (self.label(name), self.name(label)) {
-            (None, None) => self.insert(label, name),
+            (None, None) => self.insert(label, name, name),
             (Some(owner), _) if owner == label => Ok(()),
             (Some(owner), _) => {
                 Err(error!(InvalidArgument, "the name \"{shown}\" belongs to label {owner}"))
@@ -68,25 +80,74 @@ impl Names {
         }
     }
 
+    /// The label of `name`, where all labels come from this method, which counts them from 1.
+    ///
+    /// `spelling` is as long as `name`. Which one is kept does not depend on the order of the calls:
+    /// the name itself if it occurs, or else the least.
+    pub fn intern(&mut self, name: &[u8], spelling: &[u8]) -> Result<u32> {
+        let Some(at) = self.position(name) else {
+            let label = self.len() as u32 + 1;
+            return self.insert(label, name, spelling).map(|()| label);
+        };
+        let entry = &mut self.entries[at];
+        entry.respelt = entry.respelt && spelling != name;
+        if entry.respelt && spelling < entry.spelling(&self.text) {
+            self.text[entry.end..][..spelling.len()].copy_from_slice(spelling);
+        }
+        Ok(entry.label)
+    }
+
+    /// Gives the `i`th of the [interned](Self::intern) names the label `labels[i]`, a permutation.
+    pub fn renumber(&mut self, labels: &[u32]) -> Result<()> {
+        let old_entries = Buf::copy_of(&self.entries)?;
+        for (&entry, &label) in old_entries.iter().zip(labels) {
+            self.entries[label as usize - 1] = Entry { label, ..entry };
+        }
+        self.by_name.iter_mut().for_each(|at| *at = labels[*at as usize] - 1);
+        Ok(())
+    }
+
+    fn entry(&self, label: u32) -> Option<&Entry> {
+        let at = |position: u32| self.entries.get(position as usize).filter(|e| e.label == label);
+        at(label.wrapping_sub(1)).or_else(|| {
+            at(*self.by_label.find(self.hasher.hash_one(label), |&other| at(other).is_some())?)
+        })
+    }
+
+    fn position(&self, name: &[u8]) -> Option<usize> {
+        let is_match = |&at: &u32| self.entries[at as usize].name(&self.text) == name;
+        self.by_name.find(self.hasher.hash_one(name), is_match).map(|&at| at as usize)
+    }
+
     /// Both the label and the name are new.
-    fn insert(&mut self, label: u32, name: &[u8]) -> Result<()> {
-        let Self { text, entries, by_label, by_name, hasher } = self;
-        text.reserve(name.len())?;
+    fn insert(&mut self, label: u32, name: &[u8], spelling: &[u8]) -> Result<()> {
+        let Self { text, entries, by_label, by_name, hasher, .. } = self;
+        let respelt = spelling != name;
+        let spelling = if respelt { spelling } else { &[] };
+        text.reserve(name.len() + spelling.len())?;
         entries.reserve(1)?;
         let hash_label = |&at: &u32| hasher.hash_one(entries[at as usize].label);
-        let hash_name = |&at: &u32| hasher.hash_one(name_at(text, entries, at));
+        let hash_name = |&at: &u32| hasher.hash_one(entries[at as usize].name(text));
         by_name.reserve_one(hash_name)?;
 
         // Only the first of these steps can still fail, so a failure changes nothing.
         let at = entries.len() as u32;
-        by_label.insert(hasher.hash_one(label), at, hash_label)?;
+        if at != label.wrapping_sub(1) {
+            by_label.insert(hasher.hash_one(label), at, hash_label)?;
+        }
         by_name.insert(hasher.hash_one(name), at, hash_name)?;
-        entries.push(Entry { label, start: text.len(), end: text.len() + name.len() })?;
-        text.extend_from_slice(name)
+        entries.push(Entry { label, respelt, start: text.len(), end: text.len() + name.len() })?;
+        text.extend_from_slice(name)?;
+        text.extend_from_slice(spelling)
     }
 }
 
-fn name_at<'a>(text: &'a [u8], entries: &[Entry], at: u32) -> &'a [u8] {
-    let entry = entries[at as usize];
-    &text[entry.start..entry.end]
+impl Entry {
+    fn name<'a>(&self, text: &'a [u8]) -> &'a [u8] {
+        &text[self.start..self.end]
+    }
+
+    fn spelling<'a>(&self, text: &'a [u8]) -> &'a [u8] {
+        if self.respelt { &text[self.end..][..self.end - self.start] } else { self.name(text) }
+    }
 }

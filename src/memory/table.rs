@@ -27,6 +27,11 @@ impl<T> Table<T> {
         self.0.find(hash, is_match)
     }
 
+    /// The items, in no fixed order. A change must leave an item's hash as it is.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+
     /// Adds an item that is not in the table yet.
     #[inline]
     pub fn insert(&mut self, hash: u64, item: T, rehash: impl Fn(&T) -> u64) -> Result<()> {
