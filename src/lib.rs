@@ -18,10 +18,12 @@
 
 // What every stage stands on.
 mod control;
+mod cpu;
 mod error;
 mod memory;
 mod options;
 mod parallel;
+mod sort;
 
 // The stages, in the order in which data flows. None imports a later one.
 mod lts;

@@ -3,13 +3,19 @@
 //! There is no pool, so no thread outlives a call. A thread that the system refuses to start is
 //! no error: the work is always arranged so that the caller's thread can do all of it.
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use crate::control::Control;
+use crate::error::error;
 use crate::{Result, memory};
 
 /// Nothing recurses, so helpers need little stack.
 const STACK_BYTES: usize = 256 << 10;
+
+/// Less work than this is done before a thread has started.
+const WORK_PER_THREAD: usize = 1 << 17;
 
 /// Runs `lead` on this thread while up to `count` other threads run `help`.
 ///
@@ -53,4 +59,56 @@ pub(crate) fn for_each<I: Iterator + Send>(
     let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let drain = || std::iter::from_fn(take).try_for_each(&job);
     with_helpers(threads.min(most).saturating_sub(1), drain, drain)
+}
+
+/// Where a job reports its work, on whichever thread it runs.
+pub(crate) struct Worker<'a> {
+    /// Only the caller's thread has it.
+    control: Option<&'a Control<'a>>,
+    unreported: &'a AtomicUsize,
+    stopped: &'a AtomicBool,
+}
+
+impl Worker<'_> {
+    /// Like [`Control::spend`]. It also fails once another job has.
+    pub fn spend(&self, units: usize) -> Result<()> {
+        match self.control {
+            _ if self.stopped.load(Relaxed) => return Err(error!(Cancelled, "")),
+            Some(control) => control.spend(units + self.unreported.swap(0, Relaxed))?,
+            None => _ = self.unreported.fetch_add(units, Relaxed),
+        }
+        Ok(())
+    }
+}
+
+/// Applies `job` to every item, on as many threads as the call allows and `work` deserves.
+/// The first failure stops the other jobs and is returned.
+pub(crate) fn share<I: Iterator + Send>(
+    control: &Control,
+    work: usize,
+    items: I,
+    job: impl Fn(I::Item, &Worker) -> Result<()> + Sync,
+) -> Result<()> {
+    let threads = threads_for(control, work).min(items.size_hint().1.unwrap_or(usize::MAX));
+    let (unreported, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let queue = Mutex::new(items);
+    let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = |control: Option<&Control>| {
+        let worker = Worker { control, unreported: &unreported, stopped: &stopped };
+        let outcome = std::iter::from_fn(take).try_for_each(|item| job(item, &worker));
+        outcome.or_else(|error| if stopped.swap(true, Relaxed) { Ok(()) } else { Err(error) })
+    };
+    with_helpers(threads.saturating_sub(1), || drain(None), || drain(Some(control)))?;
+    control.spend(unreported.into_inner())
+}
+
+/// How many threads are worth starting for this much work.
+pub(crate) fn threads_for(control: &Control, work: usize) -> usize {
+    let work_per_thread = if control.hooks().tiny_chunks { 8 } else { WORK_PER_THREAD };
+    (work / work_per_thread).clamp(1, control.threads())
+}
+
+/// How many nodes a loop takes between two reports of its work.
+pub(crate) fn chunk_length(control: &Control) -> usize {
+    if control.hooks().tiny_chunks { 3 } else { 4096 }
 }

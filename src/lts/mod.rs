@@ -163,6 +163,10 @@ impl Lts {
         self.names.label(name.as_ref())
     }
 
+    pub(crate) fn class_of(&self, state: u32) -> u32 {
+        self.classes.get(state as usize).copied().unwrap_or(0)
+    }
+
     /// The memory held, as the limit counts it.
     pub(crate) fn bytes(&self) -> usize {
         self.store.bytes() + self.labels.bytes() + self.names.bytes() + self.classes.bytes()

@@ -25,6 +25,28 @@ impl Bits {
         is_new
     }
 
+    #[inline]
+    pub fn remove(&mut self, number: u32) {
+        self.0[number as usize / 64] &= !(1 << (number % 64));
+    }
+
+    /// The length of a scan, in words.
+    pub fn word_count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Empties the set into `numbers`, which has its size, in ascending order.
+    pub fn drain_into(&mut self, numbers: &mut [u32]) {
+        let mut filled = 0;
+        for (word, first) in self.0.iter_mut().zip((0..).step_by(64)) {
+            while *word != 0 {
+                numbers[filled] = first + word.trailing_zeros();
+                filled += 1;
+                *word &= *word - 1;
+            }
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }

@@ -1,82 +1,177 @@
-//! Contracts tau cycles.
+//! Builds the graph of nodes: tau successors first, and without what is plainly redundant.
+//!
+//! A tau cycle becomes one node (line 1 of the paper's Algorithm 1). A state or cycle whose only
+//! steps are tau steps to one node is equivalent to that node, and becomes part of it.
 
+use super::cycles::ComponentSearch;
+use super::order::TauOrder;
 use super::{Graph, NO_NODE};
-use crate::Result;
 use crate::control::Control;
-use crate::lts::edge::{VISIBLE_TAU, Word};
-use crate::memory::{Bits, Buf};
+use crate::cpu::prefetch;
+use crate::lts::edge::{Packing, VISIBLE_TAU, Word};
+use crate::memory::Buf;
+use crate::{Result, parallel};
 
-pub(super) struct Contraction<W> {
-    pub graph: Graph<W>,
-    pub node_of: Buf<u32>,
+/// Returns the graph of nodes, and each state's node.
+pub(super) fn contract<W: Word>(
+    states: &Graph<W>,
+    order: TauOrder,
+    reachable: Option<&[bool]>,
+    mark_divergence: bool,
+    control: &Control,
+) -> Result<(Graph<W>, Buf<u32>)> {
+    let is_reachable = |state: u32| reachable.is_none_or(|reachable| reachable[state as usize]);
+    let TauOrder { mut sorted, blockers: mut node_of } = order;
+    let mut nodes = Graph { starts: Buf::filled(1, 0)?, edges: Buf::new(), ..*states };
+
+    // What is not sorted comes first, since no tau step leads from there to a sorted state.
+    let unsorted_count = node_of.len() - sorted.len();
+    let mut roots = Buf::with_capacity(unsorted_count)?;
+    if unsorted_count > 0 {
+        roots.extend((0..states.node_count()).rev().filter(|&s| node_of[s as usize] != 0))?;
+    }
+    node_of.fill(NO_NODE);
+    control.spend(2 * node_of.len())?;
+    let mut search = ComponentSearch::default();
+    for &root in &roots {
+        if node_of[root as usize] == NO_NODE && is_reachable(root) {
+            search.run(states, root, &mut node_of, control, |members, node_of| {
+                add_component(&mut nodes, states, members, node_of, mark_divergence)
+            })?;
+        }
+    }
+    drop((search, roots));
+
+    sorted.reverse();
+    if reachable.is_some() {
+        sorted.retain(|&state| is_reachable(state));
+    }
+    let first_sorted = nodes.node_count() as usize;
+    number_sorted(&mut nodes.starts, states, &mut sorted, &mut node_of, control)?;
+
+    // Only now does every target have its node.
+    let packing = states.packing;
+    let mut edges = Buf::zeroed(nodes.starts[nodes.starts.len() - 1] as usize)?;
+    let (of_components, of_sorted) = edges.split_at_mut(nodes.edges.len());
+    of_components.copy_from_slice(&nodes.edges);
+    retarget(of_components, packing, &node_of);
+    control.spend(of_components.len())?;
+    copy_rows(states, &sorted, &nodes.starts[first_sorted..], of_sorted, &node_of, control)?;
+    Ok((Graph { edges, ..nodes }, node_of))
 }
 
-const OPEN: u32 = 1 << 31;
-
-pub(super) fn contract<W: Word>(
-    graph: Graph<W>,
-    reachable: Option<&Bits>,
-    classes: &[u32],
-    divergence: bool,
-    control: &Control,
-) -> Result<Contraction<W>> {
-    let packing = graph.packing;
-    let same = |a: u32, b: u32| classes.is_empty() || classes[a as usize] == classes[b as usize];
-    let mut node_of = Buf::filled(graph.node_count() as usize, NO_NODE)?;
-    let mut starts = Buf::filled(1, 0)?;
-    let mut edges = Buf::with_capacity(graph.edges.len())?;
-    let mut open: Buf<u32> = Buf::new();
-    let mut path: Buf<(u32, usize, u32)> = Buf::new();
-    for root in (0..graph.node_count()).rev() {
-        if node_of[root as usize] != NO_NODE || reachable.is_some_and(|r| !r.contains(root)) {
-            continue;
-        }
-        let mut enter = Some(root);
-        loop {
-            if let Some(state) = enter.take() {
-                control.spend(2 * graph.edges_of(state).len() + 1)?;
-                node_of[state as usize] = OPEN | open.len() as u32;
-                path.push((state, graph.positions(state).start, open.len() as u32))?;
-                open.push(state)?;
-            }
-            let Some((state, position, index)) = path.last_mut() else { break };
-            let (state, index) = (*state, *index);
-            if *position < graph.positions(state).end {
-                let edge = graph.edges[*position];
-                let target = packing.target(edge);
-                if packing.is_internal(edge) && same(state, target) {
-                    let mark = node_of[target as usize];
-                    if mark == NO_NODE {
-                        enter = Some(target);
-                        continue;
-                    } else if mark >= OPEN {
-                        node_of[state as usize] = node_of[state as usize].min(mark);
-                    }
-                }
-                *position += 1;
-                continue;
-            }
-            path.pop();
-            if node_of[state as usize] == OPEN | index {
-                let node = starts.len() as u32 - 1;
-                open[index as usize..].iter().for_each(|&member| node_of[member as usize] = node);
-                for &member in &open[index as usize..] {
-                    for &edge in graph.edges_of(member) {
-                        let target = packing.target(edge);
-                        if !packing.is_internal(edge) || node_of[target as usize] != node {
-                            edges.push(edge)?;
-                        } else if divergence {
-                            edges.push(packing.pack(VISIBLE_TAU, target))?;
-                        }
-                    }
-                }
-                starts.push(edges.len() as u32)?;
-                open.truncate(index as usize);
-            }
+/// Gives a strongly connected component its node. The targets of its edges stay states.
+fn add_component<W: Word>(
+    nodes: &mut Graph<W>,
+    states: &Graph<W>,
+    members: &[u32],
+    node_of: &mut [u32],
+    mark_divergence: bool,
+) -> Result<()> {
+    let (packing, first_edge, node) = (states.packing, nodes.edges.len(), nodes.node_count());
+    members.iter().for_each(|&member| node_of[member as usize] = node);
+    let mut is_cycle = false;
+    for &edge in members.iter().flat_map(|&member| states.edges_of(member)) {
+        if packing.is_internal(edge) && node_of[packing.target(edge) as usize] == node {
+            is_cycle = true;
+        } else {
+            nodes.edges.push(edge)?;
         }
     }
-    for edge in edges.iter_mut() {
+    if is_cycle && mark_divergence {
+        nodes.edges.push(packing.pack(VISIBLE_TAU, members[0]))?;
+    }
+    if let Some(successor) = only_tau_successor(&nodes.edges[first_edge..], packing, node_of) {
+        members.iter().for_each(|&member| node_of[member as usize] = successor);
+        nodes.edges.truncate(first_edge);
+        return Ok(());
+    }
+    nodes.starts.push(nodes.edges.len() as u32)
+}
+
+/// Gives each of `sorted` its node, and keeps those in it that get one of their own.
+fn number_sorted<W: Word>(
+    starts: &mut Buf<u32>,
+    states: &Graph<W>,
+    sorted: &mut Buf<u32>,
+    node_of: &mut [u32],
+    control: &Control,
+) -> Result<()> {
+    let mut edge_count = starts[starts.len() - 1];
+    let mut kept = 0;
+    starts.reserve(sorted.len())?;
+    for next in 0..sorted.len() {
+        states.prefetch_rows(&sorted[next..]);
+        if let Some(&soon) = sorted.get(next + 16) {
+            prefetch(node_of, soon as usize);
+        }
+        let state = sorted[next];
+        let row = states.edges_of(state);
+        node_of[state as usize] = match only_tau_successor(row, states.packing, node_of) {
+            Some(successor) => successor,
+            None => {
+                sorted[kept] = state;
+                kept += 1;
+                edge_count += row.len() as u32;
+                starts.push(edge_count)?;
+                starts.len() as u32 - 2
+            }
+        };
+        control.spend(row.len() + 1)?;
+    }
+    sorted.truncate(kept);
+    starts.shrink_to_fit()
+}
+
+/// The node that `row` leads to, if it has only tau steps and they all lead to one.
+#[inline]
+fn only_tau_successor<W: Word>(row: &[W], packing: Packing, node_of: &[u32]) -> Option<u32> {
+    let (&first, others) = row.split_first()?;
+    let node = |edge: W| node_of[packing.target(edge) as usize];
+    let is_forward = row.iter().all(|&edge| packing.is_internal(edge))
+        && others.iter().all(|&edge| node(edge) == node(first));
+    is_forward.then(|| node(first))
+}
+
+/// Fills `edges` with the rows of `sources`, whose bounds are `starts`, and points them at nodes.
+fn copy_rows<W: Word>(
+    states: &Graph<W>,
+    sources: &[u32],
+    starts: &[u32],
+    mut edges: &mut [W],
+    node_of: &[u32],
+    control: &Control,
+) -> Result<()> {
+    let (length, work) = (parallel::chunk_length(control), edges.len());
+    let chunks = sources.chunks(length).zip((0..).step_by(length)).map(|(sources, first)| {
+        let edge_count = (starts[first + sources.len()] - starts[first]) as usize;
+        (sources, edges.split_off_mut(..edge_count).expect("the starts add up to the edges"))
+    });
+    parallel::share(control, work, chunks, |(sources, edges), worker| {
+        let mut filled = 0;
+        for (next, &source) in sources.iter().enumerate() {
+            states.prefetch_rows(&sources[next..]);
+            let row = states.positions(source);
+            copy_front(&states.edges[row.start..], &mut edges[filled..], row.len());
+            filled += row.len();
+        }
+        retarget(edges, states.packing, node_of);
+        worker.spend(sources.len() + 2 * edges.len())
+    })
+}
+
+/// Copies at least `count` edges. Copying a fixed number is much faster than the exact one.
+#[inline]
+fn copy_front<W: Word>(from: &[W], to: &mut [W], count: usize) {
+    const FIXED: usize = 16;
+    match (from.first_chunk::<FIXED>(), to.first_chunk_mut::<FIXED>()) {
+        (Some(from), Some(to)) if count <= FIXED => *to = *from,
+        _ => to[..count].copy_from_slice(&from[..count]),
+    }
+}
+
+fn retarget<W: Word>(edges: &mut [W], packing: Packing, node_of: &[u32]) {
+    for edge in edges {
         *edge = packing.retarget(*edge, node_of[packing.target(*edge) as usize]);
     }
-    Ok(Contraction { graph: Graph { starts, edges, ..graph }, node_of })
 }

@@ -1,9 +1,12 @@
 //! The graph that the engines refine.
 
-use std::ops::Range;
+use std::ops::{BitOr, Range};
 
+use crate::cpu::prefetch;
 use crate::lts::edge::{Packing, Word};
 use crate::memory::Buf;
+
+const ROW_LOOKAHEAD: usize = 16;
 
 /// Edges grouped by source. A node's edges have no order and may repeat.
 pub(crate) struct Graph<W> {
@@ -29,6 +32,26 @@ impl<W: Word> Graph<W> {
     #[inline]
     pub fn edges_of(&self, node: u32) -> &[W] {
         &self.edges[self.positions(node)]
+    }
+
+    /// Nodes and edges together: the work of one pass.
+    pub fn size(&self) -> usize {
+        self.node_count() as usize + self.edges.len()
+    }
+
+    pub fn has_internal_edges(&self) -> bool {
+        let is_internal = |&edge: &W| self.packing.is_internal(edge);
+        // Without an early exit inside a chunk, the scan vectorises.
+        self.edges.chunks(1024).any(|chunk| chunk.iter().map(is_internal).fold(false, BitOr::bitor))
+    }
+
+    /// For a loop that is about to visit `upcoming`: fetches the rows that it will soon need.
+    #[inline(always)]
+    pub fn prefetch_rows(&self, upcoming: &[u32]) {
+        if let Some(&far) = upcoming.get(2 * ROW_LOOKAHEAD) {
+            prefetch(&self.starts, far as usize);
+            prefetch(&self.edges, self.starts[upcoming[ROW_LOOKAHEAD] as usize] as usize);
+        }
     }
 }
 

@@ -4,8 +4,10 @@
 //! is that with tau made visible, and divergence is a visible loop on each contracted tau cycle.
 
 mod contract;
+mod cycles;
 mod graph;
 mod group;
+mod order;
 mod reach;
 mod sparse;
 
@@ -16,12 +18,13 @@ use crate::control::{Control, Stage};
 use crate::lts::edge::{FIRST_VISIBLE, INTERNAL, Packing, VISIBLE_TAU, Word};
 use crate::lts::store::Sources;
 use crate::memory::{Buf, Map};
-use crate::{Equivalence, Lts, Result, TAU};
+use crate::{Equivalence, Lts, Result, TAU, parallel};
+use order::TauOrder;
 
 /// The node of a state that is not reachable.
 pub(crate) const NO_NODE: u32 = u32::MAX;
 
-/// What the engines may rely on: an [`INTERNAL`] edge within a block of `partition` leads to a
+/// What the engines may rely on: every [`INTERNAL`] edge leads to a
 /// lower node. So there are no inert cycles, and a block's lowest node is a bottom state.
 pub(crate) struct Prepared<W> {
     pub graph: Graph<W>,
@@ -51,23 +54,82 @@ pub(crate) fn prepare<W: Word>(
     let packing = lts.store.packing;
     apply_hiding(lts, &mut edges, packing, equivalence, control)?;
     let (starts, kept) = group_edges(lts, sources, &mut edges, control)?;
-    let graph = Graph { starts, edges, packing, label_count: lts.labels.index_count() };
+    let mut graph = Graph { starts, edges, packing, label_count: lts.labels.index_count() };
     let initial_state =
         kept.as_ref().map_or(lts.initial_state, |k| k.new_number(lts.initial_state));
 
-    let reachable = match reachable_only && lts.state_count > 0 {
-        true => reach::reachable(&graph, initial_state, control)?,
-        false => None,
-    };
-    let mut classes = Buf::copy_of(&lts.classes)?;
-    if !classes.is_empty() {
-        classes.resize(lts.state_count as usize, 0)?;
+    if !lts.classes.is_empty() {
+        reveal_taus_between_classes(&mut graph, lts, control)?;
     }
-    let divergence = equivalence.preserves_divergence();
-    let contract::Contraction { graph, node_of } =
-        contract::contract(graph, reachable.as_ref(), &classes, divergence, control)?;
-    let partition = partition_by_class(graph.node_count(), &node_of, &classes, control)?;
+
+    let root = (reachable_only && lts.state_count > 0).then_some(initial_state);
+    let (reachable, order) = survey(&graph, root, control)?;
+    let (graph, node_of) = match order {
+        Some(order) => {
+            let divergence = equivalence.preserves_divergence();
+            contract::contract(&graph, order, reachable.as_deref(), divergence, control)?
+        }
+        None => {
+            let node_of = Buf::collect(0..graph.node_count())?;
+            (graph, node_of)
+        }
+    };
+    let partition = partition_by_class(graph.node_count(), &node_of, lts, control)?;
     Ok(Prepared { graph, partition, states: StateMap { kept, node_of, initial_state } })
+}
+
+/// Finds the states that `root` reaches, and sorts the states along tau, both at once if there are
+/// threads. There is no order if the graph can stay as it is.
+fn survey<W: Word>(
+    graph: &Graph<W>,
+    root: Option<u32>,
+    control: &Control,
+) -> Result<(Option<Buf<bool>>, Option<TauOrder>)> {
+    enum Task<'a> {
+        Sort(&'a mut Option<TauOrder>),
+        Reach(&'a mut Option<Buf<bool>>, u32),
+    }
+    let window = parallel::chunk_length(control);
+    let run = |tasks: [Option<Task>; 2]| {
+        parallel::share(control, graph.size(), tasks.into_iter().flatten(), |task, worker| {
+            match task {
+                Task::Sort(order) => *order = Some(order::sort_along_tau(graph, window, worker)?),
+                Task::Reach(seen, root) => *seen = reach::reachable(graph, root, worker)?,
+            }
+            Ok(())
+        })
+    };
+    let (mut reachable, mut order) = (None, None);
+    let has_tau = graph.has_internal_edges();
+    run([
+        has_tau.then_some(Task::Sort(&mut order)),
+        root.map(|root| Task::Reach(&mut reachable, root)),
+    ])?;
+    if !has_tau && reachable.is_some() {
+        run([Some(Task::Sort(&mut order)), None])?;
+    }
+    Ok((reachable, order))
+}
+
+/// A tau step to another class is never inert. As a visible step, it also breaks the tau cycles
+/// that must not be contracted.
+fn reveal_taus_between_classes<W: Word>(
+    graph: &mut Graph<W>,
+    lts: &Lts,
+    control: &Control,
+) -> Result<()> {
+    let packing = graph.packing;
+    for source in 0..graph.node_count() {
+        let row = graph.positions(source);
+        control.spend(row.len() + 1)?;
+        for edge in graph.edges[row].iter_mut().filter(|edge| packing.is_internal(**edge)) {
+            let target = packing.target(*edge);
+            if lts.class_of(source) != lts.class_of(target) {
+                *edge = packing.pack(VISIBLE_TAU, target);
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Gives tau and the hidden labels the index that tau has under this equivalence.
@@ -119,13 +181,17 @@ fn group_edges<W: Word>(
 fn partition_by_class(
     node_count: u32,
     node_of: &[u32],
-    classes: &[u32],
+    lts: &Lts,
     control: &Control,
 ) -> Result<Partition> {
     let mut block_of = Buf::zeroed(node_count as usize)?;
+    if lts.classes.is_empty() {
+        return Ok(Partition { block_of, block_count: node_count.min(1) });
+    }
     let mut block_of_class = Map::default();
     let mut block_count = 0;
-    for (&node, &class) in node_of.iter().zip(classes).filter(|&(&node, _)| node != NO_NODE) {
+    for (&node, state) in node_of.iter().zip(0..).filter(|&(&node, _)| node != NO_NODE) {
+        let class = lts.class_of(state);
         let block = block_of_class.get(class).unwrap_or(block_count);
         if block == block_count {
             block_of_class.insert(class, block)?;
@@ -134,5 +200,5 @@ fn partition_by_class(
         block_of[node as usize] = block;
         control.spend(1)?;
     }
-    Ok(Partition { block_of, block_count: block_count.max(node_count.min(1)) })
+    Ok(Partition { block_of, block_count })
 }

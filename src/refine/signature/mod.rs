@@ -1,64 +1,109 @@
-//! Inductive signature refinement.
+//! Refinement by inductive signatures: the fastest method on real systems, and quadratic on bad
+//! ones, so it runs under a [budget].
+//!
+//! Each round sorts the nodes of each block into classes and splits the block into them. Rounds
+//! [sweep] over all nodes while many move, and are [incremental] from then on.
 
-use std::hash::BuildHasher;
+mod blocks;
+mod budget;
+mod classes;
+mod classifier;
+mod dirty;
+mod incremental;
+mod members;
+mod sweep;
+
+use std::sync::atomic::AtomicU32;
+
+use blocks::Blocks;
+use budget::Budget;
+use classifier::Round;
 
 use crate::Result;
 use crate::control::Control;
-use crate::lts::edge::{SPARE_LABEL, Word};
-use crate::memory::{Buf, Table};
+use crate::lts::edge::Word;
+use crate::memory::Buf;
 use crate::prepare::{Graph, Partition};
 
-/// Returns whether the partition is stable.
+/// Sweeps go on while at least one node in this many moves.
+const SWEEP_RATIO: usize = 8;
+
+/// How a round ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Refined,
+    Stable,
+    /// The round was abandoned, and the partition is as it was before.
+    OutOfBudget,
+}
+
+struct Refiner<'a, W> {
+    graph: &'a Graph<W>,
+    partition: &'a mut Partition,
+    blocks: Blocks,
+    class_of: Buf<AtomicU32>,
+    has_internal_edges: bool,
+    budget: Budget,
+    control: &'a Control<'a>,
+}
+
+/// Refines `partition` without separating bisimilar nodes, and returns whether it is stable.
 pub(super) fn refine<W: Word>(
     graph: &Graph<W>,
     partition: &mut Partition,
     control: &Control,
 ) -> Result<bool> {
-    let packing = graph.packing;
-    let hasher = foldhash::fast::FixedState::default();
-    for _ in 0..control.hooks().hand_over_after.unwrap_or(64) {
-        let old = &partition.block_of;
-        let mut new: Buf<u32> = Buf::zeroed(old.len())?;
-        let mut classes: Buf<(u32, usize, usize)> = Buf::new();
-        let mut entries: Buf<W> = Buf::new();
-        let mut table: Table<u32> = Table::new();
-        for node in 0..graph.node_count() {
-            let (block, start) = (old[node as usize], entries.len());
-            let mut newest = None;
-            control.spend(graph.edges_of(node).len() + 1)?;
-            for &edge in graph.edges_of(node) {
-                let target = packing.target(edge) as usize;
-                if packing.is_internal(edge) && old[target] == block {
-                    newest = newest.max(Some(new[target]));
-                    entries.push(packing.pack(SPARE_LABEL, new[target]))?;
-                } else {
-                    entries.push(packing.retarget(edge, old[target]))?;
-                }
-            }
-            entries.sort_and_dedup_from(start);
-            let key = |class: u32| {
-                let (block, start, end) = classes[class as usize];
-                (block, &entries[start..end])
-            };
-            let own = (block, &entries[start..]);
-            let joined = newest.filter(|&class| {
-                let step = packing.pack(SPARE_LABEL, class);
-                own.1.iter().all(|&e| e == step || key(class).1.binary_search(&e).is_ok())
-            });
-            let hash = hasher.hash_one(own);
-            if let Some(class) = joined.or_else(|| table.find(hash, |&c| key(c) == own).copied()) {
-                new[node as usize] = class;
-                entries.truncate(start);
-            } else {
-                new[node as usize] = classes.len() as u32;
-                table.insert(hash, classes.len() as u32, |&c| hasher.hash_one(key(c)))?;
-                classes.push((block, start, entries.len()))?;
-            }
+    let node_count = graph.node_count();
+    let mut refiner = Refiner {
+        graph,
+        blocks: Blocks::of(partition)?,
+        partition,
+        class_of: Buf::zeroed(node_count as usize)?,
+        has_internal_edges: graph.has_internal_edges(),
+        budget: Budget::new(node_count, graph.size(), control),
+        control,
+    };
+    let (mut sweeps, mut incremental) = (0, None);
+    while refiner.blocks.count() < node_count {
+        if !refiner.budget.allows_round(control) {
+            return Ok(false);
         }
-        if classes.len() as u32 == partition.block_count {
-            return Ok(true);
+        if incremental.is_none() && refiner.sweeps_stopped_paying(sweeps) {
+            incremental = Some(refiner.start_incremental()?);
         }
-        *partition = Partition { block_of: new, block_count: classes.len() as u32 };
+        let verdict = match &mut incremental {
+            Some(state) => refiner.revisit(state)?,
+            None => {
+                sweeps += 1;
+                refiner.sweep()?
+            }
+        };
+        if verdict != Verdict::Refined {
+            return Ok(verdict == Verdict::Stable);
+        }
+        refiner.partition.block_count = refiner.blocks.count();
+        control.set_done(refiner.blocks.count().into());
     }
-    Ok(false)
+    Ok(true)
+}
+
+impl<W: Word> Refiner<'_, W> {
+    fn sweeps_stopped_paying(&self, sweeps: u32) -> bool {
+        // The first round has no moves to go by.
+        sweeps > 0
+            && match self.control.hooks().incremental_after {
+                Some(forced) => sweeps >= forced,
+                None => self.blocks.moved_count() < self.class_of.len() / SWEEP_RATIO,
+            }
+    }
+
+    fn round(&self) -> Round<'_, W> {
+        Round {
+            graph: self.graph,
+            block_of: &self.partition.block_of,
+            class_of: &self.class_of,
+            has_internal_edges: self.has_internal_edges,
+            portable: self.control.hooks().portable,
+        }
+    }
 }

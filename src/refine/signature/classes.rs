@@ -1,0 +1,153 @@
+//! The classes of one round: distinct pairs of an old block and a signature.
+//!
+//! The hash only picks a slot; equality is decided on the entries. The table is our own because
+//! its probes count as work, which keeps the bound even on inputs that are made to collide.
+
+use crate::Result;
+use crate::lts::edge::Word;
+use crate::memory::Buf;
+
+/// The class of the nodes that a round does not visit. Real classes count from 1.
+pub(super) const UNTOUCHED: u32 = 0;
+
+/// Signatures shorter than this are searched with vector comparisons.
+const WINDOW: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Class {
+    pub block: u32,
+    pub size: u32,
+    start: u32,
+    length: u32,
+}
+
+pub(super) struct Classes<W> {
+    classes: Buf<Class>,
+    /// The sorted signatures back to back, and at least a window of spare words.
+    entries: Buf<W>,
+    used: usize,
+    /// Open addressing, at most half full: a hash in the high half and a class in the low, or 0.
+    slots: Buf<u64>,
+}
+
+impl<W: Word> Classes<W> {
+    pub fn new() -> Self {
+        Self { classes: Buf::new(), entries: Buf::new(), used: 0, slots: Buf::new() }
+    }
+
+    /// Starts a round, with room for `expected` classes.
+    pub fn reset(&mut self, expected: usize) -> Result<()> {
+        self.classes.clear();
+        self.classes.push(Class::default())?;
+        self.used = 0;
+        self.slots.clear();
+        self.slots.resize((2 * expected + 2).next_power_of_two(), 0)
+    }
+
+    /// The classes by their number. The first is a placeholder for [`UNTOUCHED`].
+    pub fn all(&self) -> &[Class] {
+        &self.classes
+    }
+
+    #[inline(always)]
+    pub fn count_member(&mut self, class: u32) {
+        self.classes[class as usize].size += 1;
+    }
+
+    /// Whether each of `entries` is `except` or in the class's signature.
+    #[inline(always)]
+    pub fn covers(&self, class: u32, entries: &[W], except: W, work: &mut usize) -> bool {
+        let Class { start, length, .. } = self.classes[class as usize];
+        let stored = &self.entries[start as usize..];
+        if length as usize >= WINDOW {
+            let signature = &stored[..length as usize];
+            *work += entries.len() * length.ilog2() as usize;
+            return entries
+                .iter()
+                .all(|entry| *entry == except || signature.binary_search(entry).is_ok());
+        }
+        let stored = &stored[..WINDOW];
+        let window: [W; WINDOW] = std::array::from_fn(|i| {
+            std::hint::select_unpredictable((i as u32) < length, stored[i], except)
+        });
+        let contains = |entry: W| window.iter().fold(false, |found, &word| found | (word == entry));
+        entries.iter().fold(true, |all, &entry| all & contains(entry))
+    }
+
+    /// The class of a sorted signature within a block. It is created if it is new.
+    #[inline(always)]
+    pub fn intern(&mut self, block: u32, signature: &[W], work: &mut usize) -> Result<u32> {
+        let hash = hash(block, signature);
+        let mask = self.slots.len() - 1;
+        let mut position = hash as usize & mask;
+        while self.slots[position] != 0 {
+            let slot = self.slots[position];
+            *work += 1;
+            if (slot >> 32) as u32 == hash {
+                *work += signature.len();
+                if self.is(slot as u32, block, signature) {
+                    return Ok(slot as u32);
+                }
+            }
+            position = (position + 1) & mask;
+        }
+        let class = self.add(block, signature)?;
+        self.slots[position] = u64::from(hash) << 32 | u64::from(class);
+        *work += signature.len();
+        if 2 * self.classes.len() > self.slots.len() {
+            *work += self.grow()?;
+        }
+        Ok(class)
+    }
+
+    #[inline(always)]
+    fn is(&self, class: u32, block: u32, signature: &[W]) -> bool {
+        let class = self.classes[class as usize];
+        let stored = &self.entries[class.start as usize..][..class.length as usize];
+        class.block == block
+            && stored.len() == signature.len()
+            && stored.iter().zip(signature).all(|(left, right)| left == right)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, block: u32, signature: &[W]) -> Result<u32> {
+        let (start, end) = (self.used, self.used + signature.len());
+        if self.entries.len() < end + WINDOW {
+            self.entries.resize(end + WINDOW + end.min(4096), W::from(0))?;
+        }
+        self.entries[start..end].copy_from_slice(signature);
+        self.used = end;
+        self.classes.push(Class {
+            block,
+            size: 0,
+            start: start as u32,
+            length: signature.len() as u32,
+        })?;
+        Ok(self.classes.len() as u32 - 1)
+    }
+
+    /// Doubles the table, and returns the work that took.
+    #[cold]
+    fn grow(&mut self) -> Result<usize> {
+        let mut slots: Buf<u64> = Buf::zeroed(2 * self.slots.len())?;
+        let (mask, mut work) = (slots.len() - 1, self.slots.len());
+        for &slot in self.slots.iter().filter(|&&slot| slot != 0) {
+            let mut position = (slot >> 32) as usize & mask;
+            while slots[position] != 0 {
+                position = (position + 1) & mask;
+                work += 1;
+            }
+            slots[position] = slot;
+        }
+        self.slots = slots;
+        Ok(work)
+    }
+}
+
+#[inline(always)]
+fn hash<W: Word>(block: u32, signature: &[W]) -> u32 {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(ODD).rotate_left(32);
+    let hash = signature.iter().fold(mix(ODD, block.into()), |hash, &word| mix(hash, word.into()));
+    mix(hash, 0) as u32
+}
