@@ -36,6 +36,8 @@ mod quotient;
 
 pub mod aut;
 
+mod info;
+
 mod minimise;
 
 mod reduce;
@@ -49,6 +51,7 @@ pub use options::Hooks;
 pub use compare::{Comparison, MAX_FORMULA_BYTES, NoFormula, compare, compare_owned};
 pub use control::{Progress, Stage};
 pub use error::{Error, ErrorKind, Result};
+pub use info::{Info, info};
 pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};
 pub use options::{Engine, Equivalence, Options};
 pub use quotient::{NO_BLOCK, Reduction, Statistics};

@@ -74,6 +74,7 @@ pub struct Reader<'a> {
     hidden: &'a [&'a [u8]],
     warnings: Option<&'a dyn Fn(Warning<'_>)>,
     name: Option<&'a Path>,
+    held_bytes: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -113,6 +114,14 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Counts a system that was read earlier towards the memory limit. It is for the `taumin`
+    /// command only, and not a stable interface.
+    #[doc(hidden)]
+    pub fn beside(mut self, lts: &Lts) -> Self {
+        self.held_bytes = lts.bytes();
+        self
+    }
+
     /// Reads a stream, or a `&[u8]`, to its end. The stream needs no buffer.
     pub fn read(&self, mut input: impl Read) -> Result<Lts> {
         self.read_stream(&mut input)
@@ -128,8 +137,9 @@ impl<'a> Reader<'a> {
     }
 
     fn read_stream(&self, input: &mut dyn Read) -> Result<Lts> {
-        let (lts, doubts) =
-            Control::run(&self.options, 0, |control| session::read(self, input, control))?;
+        let (lts, doubts) = Control::run(&self.options, self.held_bytes, |control| {
+            session::read(self, input, control)
+        })?;
         if let Some(callback) = self.warnings {
             doubts.iter().copied().for_each(callback);
         }

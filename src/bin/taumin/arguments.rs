@@ -1,12 +1,45 @@
 //! The options and their help.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use taumin::{Engine, Equivalence};
+use taumin::aut::Internal;
+use taumin::{Engine, Equivalence, Options};
+
+use crate::terminal::ProgressCallback;
+use crate::values;
+
+const EXAMPLES: &str = "\
+Examples:
+  taumin reduce big.aut small.aut     Minimise modulo branching bisimilarity
+  taumin compare impl.aut spec.aut    Print true or false
+  taumin info big.aut                 Count states, labels, deadlocks and more
+
+`taumin COMMAND --help` has the options and more examples.";
+
+const REDUCE_EXAMPLES: &str = "\
+Examples:
+  taumin reduce big.aut small.aut
+  taumin reduce -e dpbranching --tau send,receive big.aut.xz small.aut.gz
+  taumin reduce --blocks blocks.txt big.aut small.dot
+  generator | taumin reduce --memory-limit 8G > small.aut";
+
+const COMPARE_EXAMPLES: &str = "\
+Examples:
+  taumin compare impl.aut spec.aut
+  taumin compare -e weak --tau send,receive --formula why.mcf impl.aut spec.aut
+
+Exit status: 0 equivalent, 1 not equivalent, 2 any error.";
+
+const INFO_EXAMPLES: &str = "\
+Examples:
+  taumin info big.aut
+  taumin info --tau send,receive big.aut.xz";
 
 #[derive(Parser)]
-#[command(version, about)]
+#[command(version, about, after_help = EXAMPLES, args_override_self = true)]
+#[command(propagate_version = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -14,41 +47,110 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Write the smallest equivalent system
+    /// Write the smallest system that is equivalent to the input
+    #[command(after_help = REDUCE_EXAMPLES)]
     Reduce(Reduce),
+    /// Decide whether two systems are equivalent, and say why not
+    #[command(after_help = COMPARE_EXAMPLES)]
+    Compare(Compare),
+    /// Count states, labels, tau steps and cycles, deadlocks, unreachable states and duplicates
+    #[command(after_help = INFO_EXAMPLES)]
+    Info(Info),
 }
 
 #[derive(Args)]
 pub struct Reduce {
-    #[arg(short, long, default_value = "branching", value_parser = equivalence)]
-    pub equivalence: Equivalence,
-    #[arg(long, default_value = "auto", value_parser = engine)]
-    pub engine: Engine,
+    /// An .aut file, plain or compressed; - is standard input
+    #[arg(value_name = "IN", default_value = "-")]
+    pub input: PathBuf,
+    /// Where the quotient goes; .dot writes Graphviz, and .gz, .bz2, .xz and .zst compress
+    #[arg(value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub method: Method,
+    /// Keep the states that the initial state cannot reach
     #[arg(long)]
     pub no_reach: bool,
-    #[arg(long, default_value_t = 0)]
-    pub threads: usize,
+    /// Write `STATE BLOCK` for each input state, with - for no block
+    #[arg(long, value_name = "FILE")]
+    pub blocks: Option<PathBuf>,
+    /// Print sizes, times and peak memory on standard error, as one line of JSON
     #[arg(long)]
     pub stats: bool,
-    pub input: Option<PathBuf>,
-    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
 }
 
-fn equivalence(name: &str) -> Result<Equivalence, &'static str> {
-    match name.trim_end_matches("-bisim") {
-        "strong" | "bisim" => Ok(Equivalence::Strong),
-        "branching" => Ok(Equivalence::Branching),
-        "dpbranching" => Ok(Equivalence::DpBranching),
-        "weak" => Ok(Equivalence::Weak),
-        "dpweak" => Ok(Equivalence::DpWeak),
-        _ => Err("no such equivalence"),
+#[derive(Args)]
+pub struct Compare {
+    /// An .aut file, plain or compressed; - is standard input
+    #[arg(value_name = "A")]
+    pub first: PathBuf,
+    /// The file to compare it with
+    #[arg(value_name = "B")]
+    pub second: PathBuf,
+    #[command(flatten)]
+    pub method: Method,
+    /// Use the rooted form of the equivalence, in which a first tau step must be matched
+    #[arg(long)]
+    pub rooted: bool,
+    /// If the systems differ, write a formula that holds in A and not in B, in .mcf syntax
+    #[arg(long, value_name = "FILE")]
+    pub formula: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Info {
+    /// An .aut file, plain or compressed; - is standard input
+    #[arg(value_name = "IN", default_value = "-")]
+    pub input: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Method {
+    /// strong, branching, dpbranching, weak or dpweak (dp: divergence-preserving), or mCRL2's
+    /// bisim, branching-bisim, dpbranching-bisim, weak-bisim or dpweak-bisim
+    #[arg(short, long, value_name = "EQ", default_value = "branching")]
+    #[arg(value_parser = values::equivalence)]
+    pub equivalence: Equivalence,
+    /// The algorithm; the result does not depend on it
+    #[arg(long, default_value = "auto", value_parser = values::one_of(values::ENGINES))]
+    pub engine: Engine,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Hide the actions with these names: a hides a, a(1) and a !1
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Reading")]
+    pub tau: Vec<OsString>,
+    /// The internal action; auto takes tau, and i without quotes
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Reading")]
+    #[arg(value_parser = values::one_of(values::INTERNAL_ACTIONS))]
+    pub internal: Internal,
+    /// Use up to N threads [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Resources")]
+    pub threads: Option<usize>,
+    /// Stop with an error rather than use more: bytes, or a number with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = "Resources")]
+    pub memory_limit: Option<usize>,
+    /// Show no progress and no summary on a terminal
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+impl Method {
+    pub fn apply<'a>(&self, options: Options<'a>) -> Options<'a> {
+        options.equivalence(self.equivalence).engine(self.engine)
     }
 }
 
-fn engine(name: &str) -> Result<Engine, &'static str> {
-    match name {
-        "auto" => Ok(Engine::Auto),
-        "jgkw" => Ok(Engine::Jgkw),
-        _ => Err("no such engine"),
+impl Common {
+    pub fn options<'a>(&self, progress: &'a ProgressCallback<'a>) -> Options<'a> {
+        let options = Options::new().threads(self.threads.unwrap_or(0)).progress(progress);
+        self.memory_limit.map_or(options, |bytes| options.memory_limit(bytes))
     }
 }

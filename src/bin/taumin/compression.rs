@@ -1,0 +1,117 @@
+//! gzip, bzip2, xz and zstd: told by content on the way in, and by extension on the way out.
+
+use std::ffi::OsStr;
+use std::io::{self, ErrorKind, Read, Write};
+
+/// The longest of the signatures.
+const SIGNATURE_BYTES: u64 = 6;
+
+#[derive(Clone, Copy)]
+pub enum Compression {
+    Gzip,
+    Bzip2,
+    Xz,
+    Zstd,
+}
+
+impl Compression {
+    pub fn of_extension(extension: &OsStr) -> Option<Self> {
+        match extension.to_ascii_lowercase().to_str()? {
+            "gz" => Some(Self::Gzip),
+            "bz2" => Some(Self::Bzip2),
+            "xz" => Some(Self::Xz),
+            "zst" | "zstd" => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    fn of_content(start: &[u8]) -> Option<Self> {
+        match start {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [b'B', b'Z', b'h', ..] => Some(Self::Bzip2),
+            [0xfd, b'7', b'z', b'X', b'Z', 0] => Some(Self::Xz),
+            // The second is a skippable frame, with which pzstd starts.
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+            Self::Zstd => "zstd",
+        }
+    }
+}
+
+/// The plain contents of `input`, with all members of a concatenated stream.
+pub fn unpack(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
+    let mut start = Vec::new();
+    input.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
+    let compression = Compression::of_content(&start);
+    let input = io::Cursor::new(start).chain(input);
+    let Some(compression) = compression else {
+        return Ok(Box::new(input));
+    };
+    let decoder: Box<dyn Read> = match compression {
+        Compression::Gzip => Box::new(flate2::read::MultiGzDecoder::new(input)),
+        Compression::Bzip2 => Box::new(bzip2::read::MultiBzDecoder::new(input)),
+        Compression::Xz => Box::new(liblzma::read::XzDecoder::new_multi_decoder(input)),
+        Compression::Zstd => {
+            let mut decoder = zstd::Decoder::new(input)?;
+            // As much as `zstd --long` may use.
+            decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
+            Box::new(decoder)
+        }
+    };
+    Ok(Box::new(Unpacker { decoder, compression }))
+}
+
+/// Puts the decoders' terse errors in context.
+struct Unpacker {
+    decoder: Box<dyn Read>,
+    compression: Compression,
+}
+
+impl Read for Unpacker {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.decoder.read(bytes).map_err(|cause| {
+            let name = self.compression.name();
+            let message = match cause.kind() {
+                ErrorKind::UnexpectedEof => format!("the {name} data is cut off"),
+                _ => format!("the {name} data cannot be unpacked: {cause}"),
+            };
+            io::Error::new(cause.kind(), message)
+        })
+    }
+}
+
+/// Lets `write` write to `output` through the compression, if there is one.
+pub fn pack(
+    compression: Option<Compression>,
+    output: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> crate::Result<()>,
+) -> crate::Result<()> {
+    macro_rules! through {
+        ($encoder:expr) => {{
+            let mut encoder = $encoder;
+            write(&mut encoder)?;
+            encoder.finish()?;
+        }};
+    }
+    match compression {
+        None => write(output)?,
+        Some(Compression::Gzip) => through!(flate2::write::GzEncoder::new(output, <_>::default())),
+        Some(Compression::Bzip2) => through!(bzip2::write::BzEncoder::new(output, <_>::default())),
+        // On this text, xz's usual level 6 takes many times the time and memory.
+        Some(Compression::Xz) => through!(liblzma::write::XzEncoder::new(output, 2)),
+        Some(Compression::Zstd) => {
+            let mut encoder = zstd::Encoder::new(output, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+            encoder.include_checksum(true)?;
+            through!(encoder)
+        }
+    }
+    Ok(())
+}

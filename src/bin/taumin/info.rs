@@ -1,0 +1,37 @@
+//! `taumin info`.
+
+use crate::arguments::Info;
+use crate::output::Destination;
+use crate::terminal::{Terminal, printable};
+use crate::{Result, input};
+
+const MOST_LABELS_LISTED: usize = 20;
+
+pub fn run(arguments: &Info) -> Result<()> {
+    let terminal = Terminal::new(arguments.common.quiet);
+    let show = |progress| terminal.show(progress);
+    let options = arguments.common.options(&show);
+    let [lts] = input::read([&arguments.input], &arguments.common, options, &terminal)?;
+    let info = taumin::info(&lts, &options)?;
+
+    terminal.clear();
+    let written = Destination::standard().write(|out| {
+        writeln!(out, "states:             {}", lts.state_count())?;
+        writeln!(out, "transitions:        {}", lts.transition_count())?;
+        writeln!(out, "initial state:      {}", lts.initial_state())?;
+        writeln!(out, "tau steps:          {}", info.tau_steps)?;
+        writeln!(out, "tau cycles:         {}", info.tau_cycles)?;
+        writeln!(out, "deadlocks:          {}", info.deadlocks)?;
+        writeln!(out, "unreachable states: {}", info.unreachable_states)?;
+        writeln!(out, "duplicates:         {}", info.duplicates)?;
+        writeln!(out, "visible labels:     {}", info.visible_labels)?;
+        for name in (1..).map_while(|label| lts.label_name(label)).take(MOST_LABELS_LISTED) {
+            writeln!(out, "  \"{}\"", printable(name))?;
+        }
+        if info.visible_labels > MOST_LABELS_LISTED {
+            writeln!(out, "  and {} more", info.visible_labels - MOST_LABELS_LISTED)?;
+        }
+        Ok(())
+    });
+    written?.commit()
+}

@@ -1,0 +1,77 @@
+//! Reads the systems that a command names.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use taumin::aut::{Reader, Warning};
+use taumin::{Lts, Options};
+
+use crate::arguments::Common;
+use crate::terminal::Terminal;
+use crate::{Result, compression};
+
+/// Whether `path` stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call an input.
+pub fn name(path: &Path) -> &Path {
+    if is_standard(path) { Path::new("standard input") } else { path }
+}
+
+/// Reads one system or two. A name to hide gets its warning only if none of them has it.
+pub fn read<const N: usize>(
+    paths: [&Path; N],
+    common: &Common,
+    options: Options,
+    terminal: &Terminal,
+) -> Result<[Lts; N]> {
+    let names = common.tau.iter().map(|name| name.as_encoded_bytes().trim_ascii());
+    let hidden: Vec<&[u8]> = names.filter(|name| !name.is_empty()).collect();
+    let reader = Reader::new().options(options).internal(common.internal).hide(&hidden);
+
+    // A mistake in the second name should not have to wait until the first file is read.
+    for path in paths.into_iter().filter(|path| !is_standard(path)) {
+        path.metadata().map_err(|cause| describe(path, "open", &cause))?;
+    }
+    let mut systems = Vec::new();
+    let mut unmatched = Vec::new();
+    for path in paths {
+        let still_unmatched = RefCell::new(Vec::new());
+        let warn = |warning: Warning| match warning {
+            Warning::NothingToHide(name) => still_unmatched.borrow_mut().push(name.to_vec()),
+            _ => terminal.warn(format_args!("{}: {warning}", name(path).display())),
+        };
+        let reader = reader.name(name(path)).warnings(&warn);
+        let reader = systems.first().map_or(reader, |first| reader.beside(first));
+        systems.push(reader.read(open(path, terminal)?)?);
+        unmatched.push(still_unmatched.into_inner());
+    }
+    for name in unmatched[0].iter().filter(|name| unmatched[1..].iter().all(|o| o.contains(name))) {
+        terminal.warn(format_args!("--tau: {}", Warning::NothingToHide(name)));
+    }
+    Ok(systems.try_into().expect("each path gave a system"))
+}
+
+fn open(path: &Path, terminal: &Terminal) -> Result<Box<dyn Read>> {
+    let input: Box<dyn Read> = if is_standard(path) {
+        if io::stdin().is_terminal() {
+            terminal.tell(format_args!("Reading an .aut file from the keyboard; Ctrl-D ends it."));
+        }
+        crate::process::widen_input_pipe();
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(File::open(path).map_err(|cause| describe(path, "open", &cause))?)
+    };
+    Ok(compression::unpack(input).map_err(|cause| describe(name(path), "read", &cause))?)
+}
+
+/// The message for a failed attempt to `verb` a file.
+pub fn describe(file: &Path, verb: &str, cause: &io::Error) -> String {
+    let cause = cause.to_string();
+    let cause = cause.split(" (os error").next().unwrap_or_default();
+    format!("{}: cannot {verb}: {cause}", file.display())
+}

@@ -1,0 +1,143 @@
+//! Where results go. No file is replaced until all of a command's output has been written.
+
+use std::fs;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use taumin::aut::OutputFile;
+
+use crate::Result;
+use crate::compression::{self, Compression};
+use crate::input::{describe, is_standard};
+use crate::process::{self, RemovalOnExit};
+
+const BUFFER_BYTES: usize = 32 << 10;
+
+/// A path that looks writable.
+pub struct Destination<'a> {
+    path: &'a Path,
+    compression: Option<Compression>,
+}
+
+/// Output that is complete, but not yet in place.
+#[must_use]
+pub struct Written<'a> {
+    path: &'a Path,
+    file: Option<(OutputFile, RemovalOnExit)>,
+    pub reader_has_left: bool,
+}
+
+impl<'a> Destination<'a> {
+    pub fn standard() -> Self {
+        Self { path: Path::new("-"), compression: None }
+    }
+
+    /// Finds out before the work, and not after it, that `path` cannot be written.
+    pub fn new(path: &'a Path) -> Result<Self> {
+        let compression = path.extension().and_then(Compression::of_extension);
+        let destination = Self { path, compression };
+        // Opening a pipe would wait for its reader, and closing it would send that away.
+        if !is_stream(path) {
+            destination.create()?;
+        }
+        Ok(destination)
+    }
+
+    /// Lets `write` write. A reader that has gone away is no error.
+    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Written<'a>> {
+        let mut file = if is_standard(self.path) { None } else { Some(self.create()?) };
+        let (name, stream): (_, &mut dyn Write) = match &mut file {
+            Some((file, _)) => (self.path, file),
+            None => (Path::new("standard output"), &mut io::stdout().lock()),
+        };
+        let mut watched = Watched { stream, failure: None };
+        let outcome = compression::pack(self.compression, &mut watched, |output| {
+            let mut buffered = BufWriter::with_capacity(BUFFER_BYTES, output);
+            write(&mut buffered)?;
+            Ok(buffered.flush()?)
+        });
+        let reader_has_left = watched.failure.is_some();
+        match watched.failure {
+            Some(cause) if cause.kind() == ErrorKind::BrokenPipe => {}
+            Some(cause) => return Err(describe(name, "write", &cause).into()),
+            None => outcome?,
+        }
+        Ok(Written { path: self.path, file, reader_has_left })
+    }
+
+    fn create(&self) -> Result<(OutputFile, RemovalOnExit)> {
+        let create = || {
+            let file = OutputFile::create(self.path)?;
+            let removal = RemovalOnExit::new(file.temporary_path());
+            Ok((file, removal))
+        };
+        // Ctrl-C must still end the wait for a pipe's reader.
+        let created = if is_stream(self.path) { create() } else { process::uninterrupted(create) };
+        created.map_err(|cause: io::Error| describe(self.path, "create", &cause).into())
+    }
+}
+
+impl Written<'_> {
+    pub fn commit(self) -> Result<()> {
+        if let Some((file, _removal)) = self.file {
+            file.commit().map_err(|cause| describe(self.path, "replace", &cause))?;
+        }
+        Ok(())
+    }
+}
+
+/// Keeps a stream's first error, which the layers above would turn into their own.
+struct Watched<'a> {
+    stream: &'a mut dyn Write,
+    failure: Option<io::Error>,
+}
+
+impl Watched<'_> {
+    fn keep(&mut self, error: io::Error) -> io::Error {
+        let kind = error.kind();
+        if kind != ErrorKind::Interrupted {
+            self.failure.get_or_insert(error);
+        }
+        kind.into()
+    }
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.stream.write(bytes).map_err(|error| self.keep(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush().map_err(|error| self.keep(error))
+    }
+}
+
+/// Whether `path` is standard output, a device or a pipe.
+pub fn is_stream(path: &Path) -> bool {
+    is_standard(path) || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The extension that says what is in a file: `aut` for `a.aut.gz`.
+pub fn format_extension(path: &Path) -> String {
+    let is_compressed = path.extension().and_then(Compression::of_extension).is_some();
+    let plain = if is_compressed { Path::new(path.file_stem().unwrap_or_default()) } else { path };
+    plain.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Refuses to let the file of `option` replace one of the command's `others`.
+pub fn keep_apart(option: &str, path: &Path, others: [&Path; 2]) -> Result<()> {
+    let place = resolve(path);
+    if place.is_some() && others.into_iter().any(|other| resolve(other) == place) {
+        let path = path.display();
+        return Err(format!("{option} {path} would overwrite a system; choose another name").into());
+    }
+    Ok(())
+}
+
+/// The one name of the regular file that is at `path`, or will be.
+fn resolve(path: &Path) -> Option<PathBuf> {
+    if is_stream(path) {
+        return None;
+    }
+    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok()
+}

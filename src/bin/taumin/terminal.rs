@@ -1,0 +1,131 @@
+//! All that goes to standard error. Only a person at a terminal gets progress and summaries.
+
+use std::fmt::{self, Write as _};
+use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use taumin::{Progress, Stage};
+
+/// A command that is done sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(200);
+
+pub type ProgressCallback<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+
+pub struct Terminal {
+    is_watched: bool,
+    start: Instant,
+    /// The bar on the screen, with the stage and the total that it was made for.
+    bar: Mutex<Option<(ProgressBar, (Stage, u64))>>,
+}
+
+impl Terminal {
+    pub fn new(quiet: bool) -> Self {
+        let is_watched = !quiet && io::stderr().is_terminal();
+        Self { is_watched, start: Instant::now(), bar: Mutex::new(None) }
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.is_watched
+    }
+
+    pub fn show(&self, progress: Progress) -> ControlFlow<()> {
+        if !self.is_watched || self.start.elapsed() < PATIENCE {
+            return ControlFlow::Continue(());
+        }
+        let Progress { stage, done, total, .. } = progress;
+        let mut shown = self.bar.lock().expect("no thread has panicked");
+        if let Some((old, _)) = shown.take_if(|(_, made_for)| *made_for != (stage, total)) {
+            old.finish_and_clear();
+        }
+        let (bar, _) = shown.get_or_insert_with(|| (self.new_bar(stage, total), (stage, total)));
+        bar.set_position(done);
+        ControlFlow::Continue(())
+    }
+
+    fn new_bar(&self, stage: Stage, total: u64) -> ProgressBar {
+        let activity = match stage {
+            Stage::Read => "Reading",
+            Stage::Prepare => "Preparing",
+            Stage::Refine => "Refining",
+            Stage::Quotient => "Building the quotient",
+            Stage::Explain => "Building a formula",
+            Stage::Write => "Writing",
+            _ => "Working",
+        };
+        let template = match (stage, total) {
+            (Stage::Refine, _) => "{spinner} {msg}: {human_pos} blocks, {elapsed}",
+            (Stage::Read | Stage::Write, 1..) => {
+                "{spinner} {msg} [{wide_bar}] {human_pos} of {human_len} transitions, {elapsed}"
+            }
+            _ => "{spinner} {msg}, {elapsed}",
+        };
+        let style = ProgressStyle::with_template(template).expect("the template is well-formed");
+        ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::stderr())
+            .with_style(style.progress_chars("=> "))
+            .with_message(activity)
+            .with_elapsed(self.start.elapsed())
+    }
+
+    /// Takes the bar off the screen, until there is more progress.
+    pub fn clear(&self) {
+        if let Some((bar, _)) = self.bar.lock().expect("no thread has panicked").take() {
+            bar.finish_and_clear();
+        }
+    }
+
+    pub fn warn(&self, warning: fmt::Arguments) {
+        self.clear();
+        say(format_args!("taumin: warning: {warning}"));
+    }
+
+    /// Prints a line, if a person is watching.
+    pub fn tell(&self, line: fmt::Arguments) {
+        if self.is_watched {
+            self.clear();
+            say(line);
+        }
+    }
+
+    /// The time and the memory that the command has taken.
+    pub fn cost(&self) -> String {
+        let time = format!("{:.2} s", self.start.elapsed().as_secs_f64());
+        match crate::process::peak_memory() {
+            Some(bytes) => format!("{time}, {:.1}", HumanBytes(bytes)),
+            None => time,
+        }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
+/// Prints a line on standard error. If that is closed, there is nobody to tell.
+pub fn say(line: fmt::Arguments) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// `1 state` or `1,024 states`.
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", HumanCount(number), if number == 1 { "" } else { "s" })
+}
+
+/// A label as text, with control characters and bytes that are not UTF-8 spelt out.
+pub fn printable(label: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in label.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character.is_control() {
+                true => text.extend(character.escape_debug()),
+                false => text.push(character),
+            }
+        }
+        let _ = write!(text, "{}", chunk.invalid().escape_ascii());
+    }
+    text
+}

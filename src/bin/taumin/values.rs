@@ -1,0 +1,95 @@
+//! The values of options.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use taumin::aut::Internal;
+use taumin::{Engine, Equivalence};
+
+type Choices<T> = &'static [(&'static str, T)];
+
+pub const ENGINES: Choices<Engine> = &[("auto", Engine::Auto), ("jgkw", Engine::Jgkw)];
+
+pub const INTERNAL_ACTIONS: Choices<Internal> =
+    &[("auto", Internal::Auto), ("tau", Internal::Tau), ("i", Internal::I)];
+
+const EQUIVALENCES: Choices<Equivalence> = &[
+    ("strong", Equivalence::Strong),
+    ("branching", Equivalence::Branching),
+    ("dpbranching", Equivalence::DpBranching),
+    ("weak", Equivalence::Weak),
+    ("dpweak", Equivalence::DpWeak),
+    ("bisim", Equivalence::Strong),
+    ("branching-bisim", Equivalence::Branching),
+    ("dpbranching-bisim", Equivalence::DpBranching),
+    ("weak-bisim", Equivalence::Weak),
+    ("dpweak-bisim", Equivalence::DpWeak),
+];
+
+const ONLY_IN_MCRL2: Choices<&str> = &[
+    ("none", "identity equivalence"),
+    ("sim", "simulation equivalence"),
+    ("ready-sim", "ready simulation equivalence"),
+    ("coupled-sim", "coupled simulation equivalence"),
+    ("trace", "trace equivalence"),
+    ("weak-trace", "weak trace equivalence"),
+    ("tau-star", "tau star reduction"),
+    ("determinisation", "determinisation"),
+];
+
+/// mCRL2 appends these to an equivalence to choose an algorithm for it.
+const MCRL2_ALGORITHMS: [&str; 5] = ["gv", "gjkw", "jgkw", "gj", "sig"];
+
+/// The Jaro-Winkler similarity from which a name is taken for a slip of the keyboard.
+const CLOSE: f64 = 0.8;
+
+fn find<T: Copy>(choices: Choices<T>, name: &str) -> Option<T> {
+    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1)
+}
+
+pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
+        .map(move |name| find(choices, &name).expect("the name is one of the choices"))
+}
+
+pub fn equivalence(name: &str) -> Result<Equivalence, String> {
+    const OURS: &str = "strong, branching, dpbranching, weak and dpweak";
+    if let Some(equivalence) = find(EQUIVALENCES, name) {
+        return Ok(equivalence);
+    } else if let Some(meaning) = find(ONLY_IN_MCRL2, name) {
+        return Err(format!("mCRL2's {meaning} is not supported; taumin has {OURS}"));
+    } else if let Some((base, algorithm)) = name.rsplit_once('-')
+        && find(EQUIVALENCES, base).is_some()
+        && MCRL2_ALGORITHMS.contains(&algorithm)
+    {
+        let engine = if algorithm == "jgkw" { " --engine jgkw" } else { "" };
+        return Err(format!(
+            "this is mCRL2's name for one of its algorithms, which is not supported; \
+             `-e {base}{engine}` gives the same result"
+        ));
+    }
+    let similarity = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), known);
+    let candidates = EQUIVALENCES.iter().map(|&(known, _)| (similarity(known), known));
+    Err(match candidates.max_by(|one, other| one.0.total_cmp(&other.0)) {
+        Some((CLOSE.., known)) => format!("no such equivalence; did you mean '{known}'?"),
+        _ => format!("no such equivalence; taumin has {OURS}"),
+    })
+}
+
+/// Bytes, or a number with K, M, G or T, which stand for powers of 1024.
+pub fn size(text: &str) -> Result<usize, &'static str> {
+    const USAGE: &str = "expected bytes, or a number with K, M or G, such as 512M";
+    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let shift = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => 0,
+        "K" | "KB" | "KIB" => 10,
+        "M" | "MB" | "MIB" => 20,
+        "G" | "GB" | "GIB" => 30,
+        "T" | "TB" | "TIB" => 40,
+        _ => return Err(USAGE),
+    };
+    let number = number.trim();
+    if !number.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && shift > 0)) {
+        return Err(USAGE);
+    }
+    let bytes = number.parse::<f64>().map_err(|_| USAGE)? * (1_u64 << shift) as f64;
+    if bytes > usize::MAX as f64 { Err("the size is too large") } else { Ok(bytes as usize) }
+}
