@@ -129,7 +129,7 @@ impl Lts {
     }
 
     /// The transitions in the order in which they were added, with hidden labels as [`TAU`].
-    pub fn transitions(&self) -> impl Iterator<Item = Transition> {
+    pub fn transitions(&self) -> impl ExactSizeIterator<Item = Transition> {
         self.store.iter().map(|item| Transition { label: self.labels.number(item.label), ..item })
     }
 
@@ -140,10 +140,7 @@ impl Lts {
 
     /// Gives each state a class. States of different classes are never merged.
     pub fn set_state_classes(&mut self, classes: &[u32]) -> Result<()> {
-        if classes.len() != self.state_count as usize {
-            let (given, states) = (classes.len(), self.state_count);
-            return Err(error!(InvalidArgument, "{given} classes were given for {states} states"));
-        }
+        self.check_class_count(classes.len())?;
         self.classes = Buf::copy_of(classes)?;
         Ok(())
     }
@@ -170,6 +167,15 @@ impl Lts {
     /// The memory held, as the limit counts it.
     pub(crate) fn bytes(&self) -> usize {
         self.store.bytes() + self.labels.bytes() + self.names.bytes() + self.classes.bytes()
+    }
+
+    /// Refuses any number of classes but one for each state.
+    pub(crate) fn check_class_count(&self, given: usize) -> Result<()> {
+        let states = self.state_count;
+        if given != states as usize {
+            return Err(error!(InvalidArgument, "{given} classes were given for {states} states"));
+        }
+        Ok(())
     }
 
     /// Refuses `additional` more transitions if they would pass the limit.

@@ -20,6 +20,7 @@ struct Entry {
 /// A one-to-one map between some labels and their names, which are any bytes.
 #[derive(Default)]
 pub(crate) struct Names {
+    /// A NUL follows each name, so that C hosts can read it in place.
     text: Buf<u8>,
     entries: Buf<Entry>,
     /// Only the entries that are not at `label - 1`: labels named in turn from 1 need no hashing.
@@ -92,7 +93,7 @@ impl Names {
         let entry = &mut self.entries[at];
         entry.respelt = entry.respelt && spelling != name;
         if entry.respelt && spelling < entry.spelling(&self.text) {
-            self.text[entry.end..][..spelling.len()].copy_from_slice(spelling);
+            self.text[entry.end + 1..][..spelling.len()].copy_from_slice(spelling);
         }
         Ok(entry.label)
     }
@@ -124,7 +125,7 @@ impl Names {
         let Self { text, entries, by_label, by_name, hasher, .. } = self;
         let respelt = spelling != name;
         let spelling = if respelt { spelling } else { &[] };
-        text.reserve(name.len() + spelling.len())?;
+        text.reserve(name.len() + 1 + spelling.len())?;
         entries.reserve(1)?;
         let hash_label = |&at: &u32| hasher.hash_one(entries[at as usize].label);
         let hash_name = |&at: &u32| hasher.hash_one(entries[at as usize].name(text));
@@ -138,6 +139,7 @@ impl Names {
         by_name.insert(hasher.hash_one(name), at, hash_name)?;
         entries.push(Entry { label, respelt, start: text.len(), end: text.len() + name.len() })?;
         text.extend_from_slice(name)?;
+        text.push(0)?;
         text.extend_from_slice(spelling)
     }
 }
@@ -148,6 +150,6 @@ impl Entry {
     }
 
     fn spelling<'a>(&self, text: &'a [u8]) -> &'a [u8] {
-        if self.respelt { &text[self.end..][..self.end - self.start] } else { self.name(text) }
+        if self.respelt { &text[self.end + 1..][..self.end - self.start] } else { self.name(text) }
     }
 }

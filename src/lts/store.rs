@@ -86,7 +86,7 @@ impl Store {
         std::mem::replace(self, empty)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Transition> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Transition> {
         let mut group = 0;
         (0..self.len()).map(move |position| {
             let source = match &self.sources {

@@ -53,6 +53,14 @@ impl KeptStates {
         self.states.len() as u32
     }
 
+    pub fn stand_in(&self) -> u32 {
+        self.stand_in
+    }
+
+    pub fn old_number(&self, new_number: usize) -> u32 {
+        self.states[new_number]
+    }
+
     pub fn new_number(&self, state: u32) -> u32 {
         self.states.binary_search(&state).map_or(self.stand_in, |rank| rank as u32)
     }

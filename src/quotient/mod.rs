@@ -1,7 +1,9 @@
 //! Numbers the blocks canonically and builds the quotient.
 
+mod members;
 mod reduction;
 
+pub use members::Members;
 pub use reduction::{NO_BLOCK, Reduction, Statistics};
 
 use crate::control::{Control, Stage};
@@ -29,6 +31,7 @@ pub(crate) fn quotient<W: Word>(
         transitions: block_transitions(&graph, &partition, &lts.labels, control)?,
         names: Names::default(),
         statistics: Statistics::default(),
+        member_index: Default::default(),
     })
 }
 

@@ -1,8 +1,10 @@
 //! The result of a reduction.
 
 use std::fmt;
+use std::sync::OnceLock;
 use std::time::Duration;
 
+use super::members::MemberIndex;
 use crate::lts::{Names, check_state};
 use crate::memory::Buf;
 use crate::prepare::KeptStates;
@@ -43,6 +45,7 @@ pub struct Reduction {
     pub(crate) transitions: Buf<Transition>,
     pub(crate) names: Names,
     pub(crate) statistics: Statistics,
+    pub(crate) member_index: OnceLock<MemberIndex>,
 }
 
 impl Reduction {
@@ -91,7 +94,7 @@ impl Reduction {
     }
 
     #[inline]
-    fn block_or_none(&self, state: u32) -> u32 {
+    pub(crate) fn block_or_none(&self, state: u32) -> u32 {
         self.blocks[self.kept.as_ref().map_or(state, |kept| kept.new_number(state)) as usize]
     }
 }
