@@ -23,6 +23,7 @@ mod error;
 mod memory;
 mod options;
 mod parallel;
+mod quiet;
 mod sort;
 
 // The stages, in the order in which data flows. None imports a later one.
@@ -42,6 +43,11 @@ mod minimise;
 
 mod reduce;
 
+#[cfg(all(feature = "capi", not(feature = "checking")))]
+mod capi;
+#[cfg(all(feature = "capi", feature = "checking"))]
+#[doc(hidden)]
+pub mod capi;
 mod compare;
 
 #[cfg(feature = "checking")]
@@ -54,5 +60,5 @@ pub use error::{Error, ErrorKind, Result};
 pub use info::{Info, info};
 pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};
 pub use options::{Engine, Equivalence, Options};
-pub use quotient::{NO_BLOCK, Reduction, Statistics};
+pub use quotient::{Members, NO_BLOCK, Reduction, Statistics};
 pub use reduce::{reduce, reduce_owned};

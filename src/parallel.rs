@@ -9,6 +9,7 @@ use std::thread;
 
 use crate::control::Control;
 use crate::error::error;
+use crate::quiet::{is_quiet, with_quiet};
 use crate::{Result, memory};
 
 /// Nothing recurses, so helpers need little stack.
@@ -29,12 +30,13 @@ pub(crate) fn with_helpers<T>(
         return lead();
     }
     let failure = Mutex::new(None);
+    let quiet = is_quiet();
     let outcome = memory::share_limit(|limit| {
         thread::scope(|scope| {
             for _ in 0..count {
                 let builder = thread::Builder::new().stack_size(STACK_BYTES);
                 let started = builder.spawn_scoped(scope, || {
-                    if let Err(error) = limit.apply(&help) {
+                    if let Err(error) = with_quiet(quiet, || limit.apply(&help)) {
                         *failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
                     }
                 });

@@ -1,0 +1,55 @@
+//! Each program runs once with the static library and once with the shared one.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::process::Command;
+
+use crate::{compiler, in_repository, run};
+
+/// Expects `source` to succeed and to print `expected`.
+fn check(source: &str, expected: &str) {
+    let standard = if source.ends_with(".cpp") { "c++17" } else { "c99" };
+    let scratch = tempfile::tempdir().unwrap();
+    let (object, program) = (scratch.path().join("program.o"), scratch.path().join("program"));
+    run(compiler(standard).arg("-c").arg(in_repository(source)).arg("-o").arg(&object));
+
+    let runner = std::env::var("TAUMIN_TEST_RUNNER").unwrap_or_default();
+    for library in ["libtaumin.a", &format!("{DLL_PREFIX}taumin{DLL_SUFFIX}")] {
+        // For a test, cargo builds every form of the library, beside the test itself.
+        let library = std::env::current_exe().unwrap().with_file_name(library);
+        let mut linker = compiler(standard);
+        run(linker.args([&object, &library]).args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program));
+
+        let mut command = Command::new("env");
+        command.args(runner.split_whitespace()).arg(&program).current_dir(&scratch);
+        assert_eq!(run(&mut command), expected, "with {}", library.display());
+    }
+}
+
+/// These programs print nothing, and neither may the library.
+macro_rules! silent_programs {
+    ($($name:ident.$extension:ident),+) => {$(
+        #[test]
+        fn $name() {
+            check(concat!("capi-tests/", stringify!($name), ".", stringify!($extension)), "");
+        }
+    )+};
+}
+silent_programs!(
+    usage.c,
+    misuse.c,
+    lifetimes.c,
+    threads.c,
+    faults.c,
+    files.c,
+    compare.c,
+    wrapper.cpp
+);
+
+#[test]
+fn stuttering_example() {
+    let expected = "\
+divergence-blind: {0 1 3 4} {2 5}
+divergence-sensitive: {0 1} {2 5} {3 4}
+";
+    check("examples/stuttering.c", expected);
+}

@@ -1,0 +1,495 @@
+/*
+ * taumin minimises and compares labelled transition systems (LTSs).
+ *
+ * Build an LTS or read one, pass it to taumin_reduce, and ask the result for the blocks of
+ * equivalent states and for the quotient. These conventions hold for every function.
+ *
+ * Errors     A function that can fail returns a taumin_status, and taumin_last_error names the
+ *            cause. A failed call changes nothing, not even its output arguments; the exception
+ *            is taumin_reduce_consuming. The library never aborts, exits, prints or unwinds.
+ * NULL       NULL options mean the defaults. Freeing NULL is fine, and so is a NULL array with a
+ *            count of 0. Any other NULL is TAUMIN_ERROR_NULL_ARGUMENT; a function that returns no
+ *            status then returns 0, false or NULL.
+ * Ownership  Free each handle once, with the function for its type. No handle borrows another,
+ *            so the order does not matter. The library copies the arrays and strings that it is
+ *            given. A const pointer that it hands out is valid until the handle that it came from
+ *            is changed or freed. Strings end with a NUL.
+ * Threads    Any number of threads may pass one handle as const at the same time. A call that
+ *            takes it as non-const must be the only one that uses it. The library starts threads
+ *            only when the options ask for them, and none outlives the call.
+ * Callbacks  They run on the caller's thread. They may call the library, but must not change or
+ *            free a handle that the running call uses. They must return: no longjmp, no exception.
+ *
+ * This file is generated from src/capi. To refresh it:
+ *     TAUMIN_REFRESH=1 cargo test --test capi header
+ */
+
+#ifndef TAUMIN_H
+#define TAUMIN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The version of this header.
+#define TAUMIN_VERSION "0.1.0"
+#define TAUMIN_VERSION_MAJOR 0
+#define TAUMIN_VERSION_MINOR 1
+#define TAUMIN_VERSION_PATCH 0
+
+// The most states that an LTS may have: 2^31 - 1.
+#define TAUMIN_MAX_STATES 2147483647
+
+// The most transitions that an LTS may have, duplicates included: 2^32 - 2.
+#define TAUMIN_MAX_TRANSITIONS 4294967294
+
+// The label of the internal action.
+#define TAUMIN_TAU 0
+
+// Strong bisimilarity: tau is an ordinary label.
+#define TAUMIN_EQUIVALENCE_STRONG 0
+
+// Branching bisimilarity, the default. The quotient has no tau step inside a block.
+#define TAUMIN_EQUIVALENCE_BRANCHING 1
+
+// Divergence-preserving branching bisimilarity. A block that holds a tau cycle keeps a tau loop.
+#define TAUMIN_EQUIVALENCE_DP_BRANCHING 2
+
+// Weak bisimilarity.
+#define TAUMIN_EQUIVALENCE_WEAK 3
+
+// Divergence-preserving weak bisimilarity.
+#define TAUMIN_EQUIVALENCE_DP_WEAK 4
+
+// Signature refinement while it pays, then JGKW: the fastest, O(m log n), and the default.
+#define TAUMIN_ENGINE_AUTO 0
+
+// The O(m log n) algorithm of Jansen, Groote, Keiren and Wijs alone.
+#define TAUMIN_ENGINE_JGKW 1
+
+// Reading a file; progress counts transitions.
+#define TAUMIN_STAGE_READ 0
+
+// Finding the reachable states and contracting tau cycles.
+#define TAUMIN_STAGE_PREPARE 1
+
+// Refining the partition; progress counts blocks.
+#define TAUMIN_STAGE_REFINE 2
+
+// Building the quotient.
+#define TAUMIN_STAGE_QUOTIENT 3
+
+// Building the formula that tells two systems apart.
+#define TAUMIN_STAGE_EXPLAIN 4
+
+// Writing a file; progress counts transitions.
+#define TAUMIN_STAGE_WRITE 5
+
+// In place of the block of a state that was left out as unreachable.
+#define TAUMIN_NO_BLOCK UINT32_MAX
+
+// The transitions of the input, duplicates included.
+#define TAUMIN_STATISTIC_INPUT_TRANSITIONS 0
+
+// The states and edges that the loops of the call visited. It does not depend on the machine.
+#define TAUMIN_STATISTIC_WORK 1
+
+// 1 if JGKW ran, by choice or because signature refinement gave up, and otherwise 0.
+#define TAUMIN_STATISTIC_USED_JGKW 2
+
+// The time spent on reachability and contraction.
+#define TAUMIN_STATISTIC_PREPARE_NANOSECONDS 3
+
+// The time spent in the engines.
+#define TAUMIN_STATISTIC_REFINE_NANOSECONDS 4
+
+// The time spent on numbering the blocks and building the quotient.
+#define TAUMIN_STATISTIC_QUOTIENT_NANOSECONDS 5
+
+// A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
+#define TAUMIN_INTERNAL_ACTION_AUTO 0
+
+// A file's internal action is only `tau`, quoted or not.
+#define TAUMIN_INTERNAL_ACTION_TAU 1
+
+// A file's internal action is only `i`, quoted or not.
+#define TAUMIN_INTERNAL_ACTION_I 2
+
+// The verdict on two systems, and the formula that tells them apart if one was asked for.
+typedef struct taumin_comparison taumin_comparison;
+
+// A labelled transition system, with states numbered from 0.
+typedef struct taumin_lts taumin_lts;
+
+// The settings of a call. Each function uses those that concern it.
+typedef struct taumin_options taumin_options;
+
+// A position among the transitions of a quotient.
+typedef struct taumin_quotient_iter taumin_quotient_iter;
+
+// The blocks of equivalent states, and the quotient whose states they are.
+//
+// The initial state's block is 0, and the others follow in the order of their smallest state.
+typedef struct taumin_result taumin_result;
+
+// Text that the library wrote.
+typedef struct taumin_text taumin_text;
+
+// TAUMIN_OK or one of TAUMIN_ERROR_*. Later versions may add errors.
+typedef int32_t taumin_status;
+
+// A step from `source` to `target`. Its label is TAUMIN_TAU, or any other number.
+typedef struct {
+    uint32_t source;
+    uint32_t label;
+    uint32_t target;
+} taumin_transition;
+
+// Is told the stage (TAUMIN_STAGE_*; later versions may add some), how far it is, and where it
+// ends, or 0 if that is not known. Returns 0 to go on, and anything else to cancel the call.
+typedef int (*taumin_progress_callback)(void *user_data,
+                                        uint32_t stage,
+                                        uint64_t done,
+                                        uint64_t total);
+
+// Is told of a sign that a file was not read as its user meant. The text is UTF-8, and valid until
+// the callback returns.
+typedef void (*taumin_warning_callback)(void *user_data, const char *message);
+
+// The call succeeded.
+#define TAUMIN_OK 0
+
+// A pointer is NULL where that is not allowed.
+#define TAUMIN_ERROR_NULL_ARGUMENT 1
+
+// An argument makes no sense for the call: an unknown constant, say, or a wrong count.
+#define TAUMIN_ERROR_INVALID_ARGUMENT 2
+
+// A state is not below the state count, or a block not below the block count.
+#define TAUMIN_ERROR_STATE_OUT_OF_RANGE 3
+
+// The input is past TAUMIN_MAX_STATES or TAUMIN_MAX_TRANSITIONS, or a formula is too large.
+#define TAUMIN_ERROR_TOO_LARGE 4
+
+// The system refused an allocation.
+#define TAUMIN_ERROR_OUT_OF_MEMORY 5
+
+// The call needs more memory than its options allow.
+#define TAUMIN_ERROR_MEMORY_LIMIT 6
+
+// The progress callback asked to stop.
+#define TAUMIN_ERROR_CANCELLED 7
+
+// The options cannot be combined with this input.
+#define TAUMIN_ERROR_UNSUPPORTED 8
+
+// Reading or writing a file failed.
+#define TAUMIN_ERROR_IO 9
+
+// The input is not well-formed `.aut` text.
+#define TAUMIN_ERROR_MALFORMED 10
+
+// What was asked for is not there: a label's name, say.
+#define TAUMIN_ERROR_NOT_FOUND 11
+
+// A fault in the library. A handle that the call took as non-const can only be freed.
+#define TAUMIN_ERROR_INTERNAL 12
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The version of the library that is running, in the form of TAUMIN_VERSION. The text is static.
+const char *taumin_version(void);
+
+// A few words on a status, also on an unknown one. The text is static.
+const char *taumin_status_message(taumin_status status);
+
+// The cause of this thread's last failure, in UTF-8; empty if there was none. Never NULL.
+//
+// A call that succeeds leaves it alone. The text is valid until this thread's next failure.
+const char *taumin_last_error(void);
+
+// Creates an LTS without transitions, whose initial state is 0. States take no memory yet.
+taumin_status taumin_lts_new(uint32_t state_count, taumin_lts **out);
+
+// Frees an LTS.
+void taumin_lts_free(taumin_lts *lts);
+
+// Adds `count` states, of class 0, and stores the number of the first of them in `first`.
+taumin_status taumin_lts_add_states(taumin_lts *lts, uint32_t count, uint32_t *first);
+
+// Sets the initial state.
+taumin_status taumin_lts_set_initial_state(taumin_lts *lts, uint32_t state);
+
+// Makes room for `additional` more transitions. This only saves time and memory.
+taumin_status taumin_lts_reserve_transitions(taumin_lts *lts, size_t additional);
+
+// Adds one transition between states that exist. Duplicates count once in every result.
+//
+// Transitions may come in any order, but take the least time and memory when sorted by source.
+taumin_status taumin_lts_add_transition(taumin_lts *lts,
+                                        uint32_t source,
+                                        uint32_t label,
+                                        uint32_t target);
+
+// Adds `count` transitions or, if one of them is bad, none. This is the fast way to add many.
+taumin_status taumin_lts_add_transitions(taumin_lts *lts,
+                                         const taumin_transition *items,
+                                         size_t count);
+
+// Gives each state a class, which is any number. `count` must be the state count.
+//
+// States of different classes are never merged, and a tau step between them is never inert.
+// With tau as the only label, this gives stuttering equivalence on a Kripke structure. Under a
+// weak equivalence, an LTS with classes is TAUMIN_ERROR_UNSUPPORTED.
+taumin_status taumin_lts_set_state_classes(taumin_lts *lts, const uint32_t *classes, size_t count);
+
+// The number of states.
+uint32_t taumin_lts_state_count(const taumin_lts *lts);
+
+// The number of transitions that were added, duplicates included.
+size_t taumin_lts_transition_count(const taumin_lts *lts);
+
+// The initial state.
+uint32_t taumin_lts_initial_state(const taumin_lts *lts);
+
+// Copies all transitions to `items`, in the order in which they were added and with hidden labels
+// as TAUMIN_TAU. `count` must be the transition count.
+taumin_status taumin_lts_copy_transitions(const taumin_lts *lts,
+                                          taumin_transition *items,
+                                          size_t count);
+
+// Turns `label` into TAUMIN_TAU, in the transitions added so far and in later ones.
+taumin_status taumin_lts_hide_label(taumin_lts *lts, uint32_t label);
+
+// Names a label, for files, comparisons and formulas. The name need not be UTF-8.
+//
+// A second name for a label, or a second label for a name, is TAUMIN_ERROR_INVALID_ARGUMENT.
+taumin_status taumin_lts_set_label_name(taumin_lts *lts, uint32_t label, const char *name);
+
+// Stores the name of a label and its length, or returns TAUMIN_ERROR_NOT_FOUND.
+//
+// A NUL follows the name. The length matters for names from a file, which may hold a NUL too.
+taumin_status taumin_lts_label_name(const taumin_lts *lts,
+                                    uint32_t label,
+                                    const char **name,
+                                    size_t *length);
+
+// Stores the label that has this name, or returns TAUMIN_ERROR_NOT_FOUND.
+taumin_status taumin_lts_find_label(const taumin_lts *lts, const char *name, uint32_t *label);
+
+// Creates the default options: branching bisimilarity on all states, with TAUMIN_ENGINE_AUTO, one
+// thread, no memory limit and no callback.
+taumin_status taumin_options_new(taumin_options **out);
+
+// Frees options.
+void taumin_options_free(taumin_options *options);
+
+// Sets the equivalence, one of TAUMIN_EQUIVALENCE_*.
+taumin_status taumin_options_set_equivalence(taumin_options *options, uint32_t equivalence);
+
+// Sets the engine, one of TAUMIN_ENGINE_*. The result does not depend on it.
+taumin_status taumin_options_set_engine(taumin_options *options, uint32_t engine);
+
+// If true, the states that the initial state cannot reach get TAUMIN_NO_BLOCK and stay out of the
+// quotient.
+taumin_status taumin_options_set_reachable_only(taumin_options *options, bool reachable_only);
+
+// Allows this many threads, the caller's included; 0 means one for each core. The result does not
+// depend on it.
+taumin_status taumin_options_set_threads(taumin_options *options, uint32_t threads);
+
+// Makes a call fail with TAUMIN_ERROR_MEMORY_LIMIT rather than hold more than `bytes`, counting
+// the systems that it is given. 0 means no limit.
+taumin_status taumin_options_set_memory_limit(taumin_options *options, size_t bytes);
+
+// Sets the function that is called as each stage starts and every few milliseconds, or with NULL
+// removes it. `user_data` is handed to it as it is, and may be NULL.
+taumin_status taumin_options_set_progress_callback(taumin_options *options,
+                                                   taumin_progress_callback callback,
+                                                   void *user_data);
+
+// Computes the blocks of equivalent states and the quotient. The LTS stays as it is.
+taumin_status taumin_reduce(const taumin_lts *lts,
+                            const taumin_options *options,
+                            taumin_result **out);
+
+// Like taumin_reduce, but works in the memory of the LTS instead of in a copy.
+//
+// It frees the LTS, whatever the status.
+taumin_status taumin_reduce_consuming(taumin_lts *lts,
+                                      const taumin_options *options,
+                                      taumin_result **out);
+
+// Frees a result. Its iterators stay valid.
+void taumin_result_free(taumin_result *result);
+
+// The number of states of the LTS that was reduced.
+uint32_t taumin_result_state_count(const taumin_result *result);
+
+// The number of blocks, which is the number of states of the quotient.
+uint32_t taumin_result_block_count(const taumin_result *result);
+
+// Stores the block of a state, or TAUMIN_NO_BLOCK if it was left out as unreachable.
+taumin_status taumin_result_block_of(const taumin_result *result, uint32_t state, uint32_t *block);
+
+// Copies the blocks of the `count` states from `first_state` on, all of which must exist.
+//
+// With 0 and the state count, this gives the whole state-to-block array.
+taumin_status taumin_result_copy_blocks(const taumin_result *result,
+                                        uint32_t first_state,
+                                        uint32_t *blocks,
+                                        size_t count);
+
+// Stores the number of states in a block.
+//
+// The first call of this or of taumin_result_copy_members builds an index of four bytes for each
+// state and each block, and so can run out of memory.
+taumin_status taumin_result_member_count(const taumin_result *result,
+                                         uint32_t block,
+                                         uint32_t *count);
+
+// Copies `count` states of a block, in increasing order, after passing over `skip` of them.
+//
+// The block must have that many. With 0 and its member count, this gives all of them.
+taumin_status taumin_result_copy_members(const taumin_result *result,
+                                         uint32_t block,
+                                         uint32_t skip,
+                                         uint32_t *states,
+                                         size_t count);
+
+// Stores one figure on what the reduction cost. `statistic` is one of TAUMIN_STATISTIC_*.
+taumin_status taumin_result_statistic(const taumin_result *result,
+                                      uint32_t statistic,
+                                      uint64_t *value);
+
+// The number of transitions of the quotient.
+size_t taumin_result_transition_count(const taumin_result *result);
+
+// The transitions of the quotient, without duplicates and sorted by source, label and target.
+//
+// This is the result's own array, of taumin_result_transition_count items.
+const taumin_transition *taumin_result_transitions(const taumin_result *result);
+
+// Like taumin_lts_label_name, for the LTS that was reduced.
+taumin_status taumin_result_label_name(const taumin_result *result,
+                                       uint32_t label,
+                                       const char **name,
+                                       size_t *length);
+
+// Creates an LTS that is the quotient, with the label names and without state classes.
+taumin_status taumin_result_to_lts(const taumin_result *result, taumin_lts **out);
+
+// Creates an iterator over the transitions of the quotient, in the order of
+// taumin_result_transitions. It copies nothing, and keeps the result's memory alive.
+taumin_status taumin_quotient_iter_new(const taumin_result *result, taumin_quotient_iter **out);
+
+// Stores the next transition and returns true, or returns false once there are no more.
+bool taumin_quotient_iter_next(taumin_quotient_iter *iter, taumin_transition *out);
+
+// Frees an iterator.
+void taumin_quotient_iter_free(taumin_quotient_iter *iter);
+
+// If true, a comparison uses the rooted form of the equivalence. Strong bisimilarity is its own.
+taumin_status taumin_options_set_rooted(taumin_options *options, bool rooted);
+
+// If true, a comparison that finds a difference also builds a formula for it.
+taumin_status taumin_options_set_formula(taumin_options *options, bool formula);
+
+// Decides whether the initial states of two systems are equivalent. Each must have a state.
+//
+// Labels match by name where both systems have names, and otherwise by number. State classes
+// match by value. A negative verdict is no error.
+taumin_status taumin_compare(const taumin_lts *first,
+                             const taumin_lts *second,
+                             const taumin_options *options,
+                             taumin_comparison **out);
+
+// Like taumin_compare, but works in the memory of the two systems instead of in copies.
+//
+// It frees both, whatever the status. They must be two different handles.
+taumin_status taumin_compare_consuming(taumin_lts *first,
+                                       taumin_lts *second,
+                                       const taumin_options *options,
+                                       taumin_comparison **out);
+
+// Frees a comparison.
+void taumin_comparison_free(taumin_comparison *comparison);
+
+// Whether the two systems are equivalent.
+bool taumin_comparison_equivalent(const taumin_comparison *comparison);
+
+// Stores a formula that holds in the first system and not in the second, in mCRL2's `.mcf` syntax.
+//
+// It is TAUMIN_ERROR_TOO_LARGE if the formula was too large to build. It is
+// TAUMIN_ERROR_NOT_FOUND if the systems are equivalent, if no formula was asked for, or if they
+// differ only in their state classes, of which formulas cannot speak.
+taumin_status taumin_comparison_formula(const taumin_comparison *comparison, const char **formula);
+
+// Sets which label of a file is read as TAUMIN_TAU, one of TAUMIN_INTERNAL_ACTION_*.
+taumin_status taumin_options_set_internal_action(taumin_options *options, uint32_t choice);
+
+// Adds an action name to those that are hidden as a file is read. It has no effect on other calls.
+//
+// `a` hides `a`, `a(1)` and `a !1`, but not `ab`. A multi-action loses its hidden parts, and is
+// internal once none is left. A name that matches nothing gets a warning.
+taumin_status taumin_options_add_hidden_action(taumin_options *options, const char *name);
+
+// Sets the function that gets the warnings about a file, or with NULL removes it. `user_data` is
+// handed to it as it is, and may be NULL.
+taumin_status taumin_options_set_warning_callback(taumin_options *options,
+                                                  taumin_warning_callback callback,
+                                                  void *user_data);
+
+// Creates an LTS from an uncompressed `.aut` file. On Windows, the path is in UTF-8.
+//
+// The visible labels get their names, and the numbers from 1 in the byte order of those names.
+// For TAUMIN_ERROR_MALFORMED, taumin_last_error gives the file, the line and the cause.
+taumin_status taumin_lts_read_aut_file(const char *path,
+                                       const taumin_options *options,
+                                       taumin_lts **out);
+
+// Like taumin_lts_read_aut_file, from `length` bytes of text that need no NUL.
+taumin_status taumin_lts_read_aut_memory(const char *text,
+                                         size_t length,
+                                         const taumin_options *options,
+                                         taumin_lts **out);
+
+// Writes an LTS as an `.aut` file. A failure leaves what was at `path` as it was.
+//
+// A label without a name is written as its number, and state classes are left out. What would not
+// read back the same, such as a name with a line break, is TAUMIN_ERROR_INVALID_ARGUMENT.
+taumin_status taumin_lts_write_aut_file(const taumin_lts *lts,
+                                        const char *path,
+                                        const taumin_options *options);
+
+// Like taumin_lts_write_aut_file, but creates a text in memory.
+taumin_status taumin_lts_write_aut_memory(const taumin_lts *lts,
+                                          const taumin_options *options,
+                                          taumin_text **out);
+
+// Like taumin_lts_write_aut_file, for the quotient.
+taumin_status taumin_result_write_aut_file(const taumin_result *result,
+                                           const char *path,
+                                           const taumin_options *options);
+
+// Like taumin_lts_write_aut_memory, for the quotient.
+taumin_status taumin_result_write_aut_memory(const taumin_result *result,
+                                             const taumin_options *options,
+                                             taumin_text **out);
+
+// The bytes of a text, which a NUL follows.
+const char *taumin_text_data(const taumin_text *text);
+
+// The number of bytes in a text, without the NUL that follows them.
+size_t taumin_text_length(const taumin_text *text);
+
+// Frees a text.
+void taumin_text_free(taumin_text *text);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* TAUMIN_H */

@@ -1,0 +1,127 @@
+//! Comparing two systems, and the formula that tells them apart.
+
+use std::ffi::c_char;
+
+use super::guard::{Outcome, fail, guard, guard_or};
+use super::lts::taumin_lts;
+use super::options::{set, taumin_options, with_options};
+use super::pointer::{borrow, create, free, output, take};
+use super::status::taumin_status;
+use crate::memory::Buf;
+use crate::{Comparison, NoFormula, compare, compare_owned};
+
+/// The verdict on two systems, and the formula that tells them apart if one was asked for.
+pub struct taumin_comparison {
+    equivalent: bool,
+    /// With its NUL.
+    formula: Result<Buf<u8>, NoFormula>,
+}
+
+impl taumin_comparison {
+    fn new(comparison: Comparison) -> Outcome<Self> {
+        let formula = match comparison.formula() {
+            Ok(text) => Ok(Buf::collect(text.bytes().chain([0]))?),
+            Err(reason) => Err(reason),
+        };
+        Ok(Self { equivalent: comparison.equivalent(), formula })
+    }
+}
+
+/// If true, a comparison uses the rooted form of the equivalence. Strong bisimilarity is its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_set_rooted(
+    options: *mut taumin_options,
+    rooted: bool,
+) -> taumin_status {
+    set(options, |plain| Ok(plain.rooted(rooted)))
+}
+
+/// If true, a comparison that finds a difference also builds a formula for it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_set_formula(
+    options: *mut taumin_options,
+    formula: bool,
+) -> taumin_status {
+    set(options, |plain| Ok(plain.formula(formula)))
+}
+
+/// Decides whether the initial states of two systems are equivalent. Each must have a state.
+///
+/// Labels match by name where both systems have names, and otherwise by number. State classes
+/// match by value. A negative verdict is no error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_compare(
+    first: *const taumin_lts,
+    second: *const taumin_lts,
+    options: *const taumin_options,
+    out: *mut *mut taumin_comparison,
+) -> taumin_status {
+    guard(|| {
+        let (first, second) = (&borrow(first, "first")?.0, &borrow(second, "second")?.0);
+        create(out, || {
+            taumin_comparison::new(with_options(options, |options| {
+                compare(first, second, options)
+            })?)
+        })
+    })
+}
+
+/// Like taumin_compare, but works in the memory of the two systems instead of in copies.
+///
+/// It frees both, whatever the status. They must be two different handles.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_compare_consuming(
+    first: *mut taumin_lts,
+    second: *mut taumin_lts,
+    options: *const taumin_options,
+    out: *mut *mut taumin_comparison,
+) -> taumin_status {
+    guard(|| {
+        if first == second {
+            take(first, "first")?;
+            fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "`first` and `second` are the same handle");
+        }
+        let (first, second) = (take(first, "first"), take(second, "second"));
+        let (first, second) = (first?.0, second?.0);
+        create(out, || {
+            let comparison = with_options(options, |options| compare_owned(first, second, options));
+            taumin_comparison::new(comparison?)
+        })
+    })
+}
+
+/// Frees a comparison.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_comparison_free(comparison: *mut taumin_comparison) {
+    free(comparison);
+}
+
+/// Whether the two systems are equivalent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_comparison_equivalent(
+    comparison: *const taumin_comparison,
+) -> bool {
+    guard_or(false, || Ok(borrow(comparison, "comparison")?.equivalent))
+}
+
+/// Stores a formula that holds in the first system and not in the second, in mCRL2's `.mcf` syntax.
+///
+/// It is TAUMIN_ERROR_TOO_LARGE if the formula was too large to build. It is
+/// TAUMIN_ERROR_NOT_FOUND if the systems are equivalent, if no formula was asked for, or if they
+/// differ only in their state classes, of which formulas cannot speak.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_comparison_formula(
+    comparison: *const taumin_comparison,
+    formula: *mut *const c_char,
+) -> taumin_status {
+    guard(|| {
+        let (comparison, formula) =
+            (borrow(comparison, "comparison")?, output(formula, "formula")?);
+        formula.write(match &comparison.formula {
+            Ok(text) => text.as_ptr().cast(),
+            Err(reason @ NoFormula::TooLarge) => fail!(TAUMIN_ERROR_TOO_LARGE, "{reason}"),
+            Err(reason) => fail!(TAUMIN_ERROR_NOT_FOUND, "{reason}"),
+        });
+        Ok(())
+    })
+}

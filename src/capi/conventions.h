@@ -1,0 +1,25 @@
+/*
+ * taumin minimises and compares labelled transition systems (LTSs).
+ *
+ * Build an LTS or read one, pass it to taumin_reduce, and ask the result for the blocks of
+ * equivalent states and for the quotient. These conventions hold for every function.
+ *
+ * Errors     A function that can fail returns a taumin_status, and taumin_last_error names the
+ *            cause. A failed call changes nothing, not even its output arguments; the exception
+ *            is taumin_reduce_consuming. The library never aborts, exits, prints or unwinds.
+ * NULL       NULL options mean the defaults. Freeing NULL is fine, and so is a NULL array with a
+ *            count of 0. Any other NULL is TAUMIN_ERROR_NULL_ARGUMENT; a function that returns no
+ *            status then returns 0, false or NULL.
+ * Ownership  Free each handle once, with the function for its type. No handle borrows another,
+ *            so the order does not matter. The library copies the arrays and strings that it is
+ *            given. A const pointer that it hands out is valid until the handle that it came from
+ *            is changed or freed. Strings end with a NUL.
+ * Threads    Any number of threads may pass one handle as const at the same time. A call that
+ *            takes it as non-const must be the only one that uses it. The library starts threads
+ *            only when the options ask for them, and none outlives the call.
+ * Callbacks  They run on the caller's thread. They may call the library, but must not change or
+ *            free a handle that the running call uses. They must return: no longjmp, no exception.
+ *
+ * This file is generated from src/capi. To refresh it:
+ *     TAUMIN_REFRESH=1 cargo test --test capi header
+ */
