@@ -1,4 +1,6 @@
 //! The engines give the right answers, within their bound.
 
+mod bound;
 mod differential;
 mod families;
+mod tiny;

@@ -4,7 +4,13 @@ use taumin::{Engine, Equivalence, ErrorKind, NO_BLOCK, Transition};
 
 use crate::naive::{self, Classification};
 use crate::outcome::is_tau_loop;
-use crate::{Inflated, Outcome, Setup, System};
+use crate::{Choices, Outcome, Setup, System, inflate, shapes};
+
+/// Checks a small system, with the setup and the system drawn from `choices`.
+pub fn check_any(choices: &mut Choices<'_>, most_states: u32) {
+    let setup = Setup::choose(choices);
+    check(&shapes::any(choices, most_states), &setup);
+}
 
 /// Checks the whole partition and the whole quotient of a small system.
 pub fn check(system: &System, setup: &Setup) {
@@ -12,9 +18,15 @@ pub fn check(system: &System, setup: &Setup) {
     check_with_model(system, system, &origin, setup);
 }
 
-/// Checks a large system, with the naive checker on the small one that it was made from.
-pub fn check_inflated(small: &System, large: &Inflated, setup: &Setup) {
-    check_with_model(&large.system, small, &large.origin, setup);
+/// Checks up to thousands of states, with the naive checker on the few that they were made from.
+pub fn check_any_inflated(choices: &mut Choices<'_>) {
+    let mut setup = Setup::choose(choices);
+    let most_copies = choices.pick(&[10, 40, 300]);
+    // Checking the invariants after every step takes quadratic time.
+    setup.hooks.check_invariants &= most_copies <= 10;
+    let small = shapes::any(choices, 24);
+    let large = inflate(&small, setup.equivalence, most_copies, choices);
+    check_with_model(&large.system, &small, &large.origin, &setup);
 }
 
 /// Each state of `system` is equivalent to its `origin` in `model`.

@@ -9,15 +9,18 @@ mod inflate;
 mod outcome;
 mod setup;
 mod system;
+mod weave;
 
 pub mod aut;
+pub mod bound;
 pub mod families;
 pub mod naive;
 pub mod shapes;
 
-pub use check::{check, check_inflated};
+pub use check::{check, check_any, check_any_inflated};
 pub use choices::{Choices, for_seeds};
 pub use inflate::{Inflated, inflate};
 pub use outcome::Outcome;
 pub use setup::{ENGINES, EQUIVALENCES, Order, Setup, choose_hooks};
 pub use system::System;
+pub use weave::Weave;

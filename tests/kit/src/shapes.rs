@@ -6,14 +6,14 @@
 use taumin::{Equivalence, TAU};
 
 use crate::families::HARD;
-use crate::{Choices, System, inflate};
+use crate::{Choices, System, Weave, inflate};
 
 /// Makes a system of at least one state, and of about as many as the second argument at most.
 pub type Shape = fn(&mut Choices<'_>, u32) -> System;
 
 /// All shapes.
-pub const SHAPES: [Shape; 8] =
-    [uniform, deep_tau_dag, near_equivalent, cascade, wide, acyclic, lassos, damaged_family];
+pub const SHAPES: [Shape; 9] =
+    [uniform, deep_tau_dag, near_equivalent, cascade, wide, acyclic, lassos, damaged_family, woven];
 
 /// A system of any shape, with any of the things that hosts add.
 pub fn any(choices: &mut Choices<'_>, most_states: u32) -> System {
@@ -188,4 +188,8 @@ fn damaged_family(choices: &mut Choices<'_>, states: u32) -> System {
     }
     (0..choices.below(3)).for_each(|_| mutate(&mut system, choices));
     system
+}
+
+fn woven(choices: &mut Choices<'_>, states: u32) -> System {
+    Weave::choose(choices).system(states)
 }

@@ -13,6 +13,7 @@ fn main() -> ExitCode {
     let names: Vec<_> = families::all().map(|family| family.name).collect();
     eprintln!("generate: {error}");
     eprintln!("usage: generate FAMILY SIZE [--renumber] [--shuffle] > FILE");
+    eprintln!("       generate --list-hard TRANSITIONS");
     eprintln!("families: {}", names.join(" "));
     ExitCode::from(2)
 }
@@ -21,6 +22,12 @@ fn generate(arguments: &[String]) -> Result<(), Box<dyn Error>> {
     let [name, size, flags @ ..] = arguments else {
         return Err("a family and a size are needed".into());
     };
+    if name == "--list-hard" {
+        for family in families::HARD {
+            println!("{} {}", family.name, family.size_for(size.parse()?));
+        }
+        return Ok(());
+    }
     let family = families::named(name).ok_or(format!("there is no family {name}"))?;
     let size = (size.parse().ok().filter(|size| family.range.contains(size)))
         .ok_or(format!("{name} takes a size in {:?}, not {size}", family.range))?;
