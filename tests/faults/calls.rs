@@ -1,0 +1,208 @@
+//! The calls that the faults are aimed at.
+
+use std::fmt::Debug;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use taumin::Equivalence::{Branching, DpBranching};
+use taumin::{Engine, Hooks, Lts, Options, Reduction, Result, aut};
+use taumin_testkit::families::{self, DINING};
+use taumin_testkit::{Choices, ENGINES, EQUIVALENCES, Order, Setup, System, shapes};
+
+use crate::allocator::{measure, watch};
+
+/// A call of the library on inputs that stay the same from one attempt to the next.
+pub struct Call {
+    pub name: String,
+    pub setup: Setup,
+    /// The memory of the inputs that live between attempts.
+    pub held: usize,
+    /// Gives a digest of the result, which takes no memory and so cannot hide a leak.
+    pub attempt: Box<dyn Fn(Options<'_>) -> Result<u64>>,
+}
+
+impl Call {
+    fn new<I: 'static>(
+        name: impl Debug,
+        setup: Setup,
+        make_inputs: impl FnOnce() -> I,
+        attempt: impl Fn(&I, Options<'_>) -> Result<u64> + 'static,
+    ) -> Self {
+        let (inputs, account) = measure(make_inputs);
+        let (name, held) = (format!("{name:?} with {setup:?}"), account.kept as usize);
+        Self { name, setup, held, attempt: Box::new(move |options| attempt(&inputs, options)) }
+    }
+}
+
+fn digest(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+pub fn digest_reduction(reduction: &Reduction) -> u64 {
+    digest((reduction.blocks().collect::<Vec<_>>(), reduction.transitions()))
+}
+
+fn build_named(system: &System, setup: &Setup) -> Lts {
+    let mut lts = setup.build(system).unwrap();
+    for step in system.transitions.iter().filter(|step| step.label != taumin::TAU) {
+        lts.set_label_name(step.label, format!("a({})", step.label)).unwrap();
+    }
+    lts
+}
+
+/// Systems and setups that between them take each path on which memory is asked for.
+fn cases() -> Vec<(System, Setup)> {
+    let family = |name, size| families::named(name).unwrap().system(size);
+    let hooked = |hand_over_after, incremental_after| Setup {
+        hooks: Hooks { hand_over_after, incremental_after, ..Hooks::default() },
+        ..Setup::new(Branching, Engine::Auto)
+    };
+    let mut cases = vec![
+        (family("fan", 30), hooked(None, None)),
+        (family("comb", 8), hooked(None, Some(1))),
+        (family("ladder", 12), hooked(Some(0), None)),
+        (family("tree", 8), hooked(Some(1), None)),
+        (family("tau-cycle", 40), Setup::new(DpBranching, Engine::Auto)),
+        (System::new(500, &[(499, 1, 7), (7, 0, 499)]), hooked(None, None)),
+    ];
+    for (equivalence, engine) in EQUIVALENCES.into_iter().flat_map(|e| ENGINES.map(|g| (e, g))) {
+        let setup = Setup { order: Order::Shuffled(0), ..Setup::new(equivalence, engine) };
+        cases.push((DINING.system(3), Setup { reachable_only: engine == Engine::Auto, ..setup }));
+    }
+    for seed in 0..24 {
+        let choices = &mut Choices::seeded(seed);
+        let mut setup = Setup { extra_threads: 0, ..Setup::choose(choices) };
+        setup.hooks.check_invariants = false;
+        let mut system = shapes::any(choices, 16);
+        if setup.is_weak() {
+            system.classes.clear();
+        }
+        cases.push((system, setup));
+    }
+    cases.retain(|case| !case.1.is_weak());
+    cases
+}
+
+fn reducing((system, setup): (System, Setup)) -> Call {
+    let name = format!("reducing {system:?}");
+    if setup.consuming {
+        return Call::new(
+            name,
+            setup,
+            || (),
+            move |(), options| {
+                let lts = build_named(&system, &setup);
+                Ok(digest_reduction(&watch(|| taumin::reduce_owned(lts, &options))?))
+            },
+        );
+    }
+    Call::new(
+        name,
+        setup,
+        || build_named(&system, &setup),
+        |lts, options| Ok(digest_reduction(&watch(|| taumin::reduce(lts, &options))?)),
+    )
+}
+
+fn comparing(((first, setup), seed): ((System, Setup), u64)) -> Call {
+    let (mut second, choices) = (first.clone(), &mut Choices::seeded(seed));
+    (0..choices.below(4)).for_each(|_| shapes::mutate(&mut second, choices));
+    let rooted = choices.one_in(2);
+    let name = format!("comparing {first:?} and {second:?}, rooted: {rooted}");
+    let build = move || [&first, &second].map(|system| build_named(system, &setup));
+    let kept = (!setup.consuming).then(|| build.clone());
+    Call::new(
+        name,
+        setup,
+        || kept.as_ref().map(|build| build()),
+        move |kept, options| {
+            let options = options.rooted(rooted).formula(true);
+            let comparison = match kept {
+                Some([first, second]) => watch(|| taumin::compare(first, second, &options)),
+                None => {
+                    let [first, second] = build();
+                    watch(|| taumin::compare_owned(first, second, &options))
+                }
+            };
+            Ok(digest(comparison?.formula()))
+        },
+    )
+}
+
+pub fn reductions() -> impl Iterator<Item = Call> {
+    cases().into_iter().map(reducing)
+}
+
+pub fn comparisons() -> impl Iterator<Item = Call> {
+    cases().into_iter().zip(0..).skip(5).map(comparing)
+}
+
+/// Labels of each kind that the reader treats in a way of its own, and lines out of order.
+fn text(lines: u32) -> String {
+    let long = format!("\"{}\"", "long".repeat(40));
+    let labels = ["\"tau\"", "i", "\"b|a(1)\"", "\"hidden(2)|c\"", "hidden", "\"i\"", &long];
+    let line = |(index, label)| format!("({}, {label}, {})\r\n", index * 5 % 31, index % 31);
+    let own = (0..lines).map(|index| line((index, format!("\"a({})\"", index % 23))));
+    let body: String = own.chain((0..).zip(labels.map(String::from)).map(line)).collect();
+    format!("des (3, {}, 31)\n{body}", lines as usize + labels.len())
+}
+
+/// Whole files, and files cut into tiny pieces.
+fn file_setups() -> impl Iterator<Item = Setup> {
+    let hooks = |tiny_chunks| Hooks { tiny_chunks, ..Hooks::default() };
+    [false, true].map(|tiny| Setup { hooks: hooks(tiny), ..Setup::default() }).into_iter()
+}
+
+pub fn reads() -> impl Iterator<Item = Call> {
+    let utf16: Vec<u8> = "\u{feff}"
+        .encode_utf16()
+        .chain(text(3).encode_utf16())
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let inputs = [text(60).into_bytes(), utf16];
+    inputs.into_iter().flat_map(|input| {
+        file_setups().map(move |setup| {
+            let input = input.clone();
+            Call::new(
+                ("reading", input.len()),
+                setup,
+                || (),
+                move |(), options| {
+                    let reader = aut::Reader::new().options(options).hide(&[b"hidden", b"absent"]);
+                    let lts = watch(|| reader.read(input.as_slice()))?;
+                    let names: Vec<_> = (0..40).map(|label| lts.label_name(label)).collect();
+                    Ok(digest((lts.transitions().collect::<Vec<_>>(), names)))
+                },
+            )
+        })
+    })
+}
+
+pub fn writes() -> impl Iterator<Item = Call> {
+    fn read() -> Lts {
+        let mut lts = aut::Reader::new().read(text(60).as_bytes()).unwrap();
+        lts.add_transition(0, u32::MAX, 0).unwrap();
+        lts
+    }
+    fn written(write: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<u64> {
+        let mut room = [0; 4096];
+        watch(|| write(&mut room))?;
+        Ok(digest(room))
+    }
+
+    let systems = file_setups().map(|setup| {
+        Call::new("writing", setup, read, |lts, options| {
+            written(|room| aut::write(lts, room, &options))
+        })
+    });
+    let quotients = file_setups().map(|setup| {
+        let reduce = || taumin::reduce(&read(), &Options::new()).unwrap();
+        let call = Call::new("writing a quotient", setup, reduce, |reduction, options| {
+            written(|room| aut::write_quotient(reduction, room, &options))
+        });
+        // The quotient is the input, and the blocks of the 31 states are not.
+        Call { held: call.held - 31 * size_of::<u32>(), ..call }
+    });
+    systems.chain(quotients)
+}

@@ -1,0 +1,10 @@
+//! Whatever fails, and whenever: the call returns an error, leaks nothing and changes nothing.
+
+mod allocator;
+mod building;
+#[cfg(feature = "capi")]
+mod c_calls;
+mod calls;
+mod interruptions;
+#[cfg(target_os = "linux")]
+mod resident;
