@@ -1,0 +1,123 @@
+"""Runs merc and taumin side by side, and prints a Markdown table of their time and memory.
+
+An input is an .aut file, FAMILY:SIZE, or FAMILY:SIZE:shuffled for the same system with its states
+renumbered at random and its lines shuffled. `hard` stands for all hard families at about a million
+transitions. merc keeps unreachable states, so taumin does too unless --reach is given.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from chart import draw
+from measure import Contestant, Failure, Row, race
+from table import markdown
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="python3 benches/side_by_side",
+        description=__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("inputs", nargs="+", metavar="INPUT")
+    equivalences = ["strong", "branching", "dpbranching", "weak", "dpweak"]
+    add("-e", "--equivalence", choices=equivalences, default="branching")
+    add("--repetitions", type=int, default=3, metavar="N", help="report the median of N runs (3)")
+    add("--timeout", type=float, default=60, metavar="SECONDS", help="give up on merc after (60)")
+    add("--reach", action="store_true", help="let taumin drop unreachable states, as by default")
+    add("--no-jgkw", action="store_true", help="leave out the jgkw engine")
+    add("--peer", type=Path, metavar="FILE", help="a built benches/peer, which takes minutes")
+    add("--taumin", type=Path, metavar="FILE", help="a built taumin")
+    add("--chart", type=Path, metavar="FILE", help="draw the ratios of reduction time as SVG")
+    arguments = parser.parse_args()
+    if arguments.repetitions < 1:
+        parser.error("--repetitions must be at least 1")
+    return arguments
+
+
+def build(package: str, binary: str) -> Path:
+    """Builds one package alone, so that taumin does not get the tests' `checking` feature."""
+    manifest = ROOT / package / "Cargo.toml"
+    command = ["cargo", "build", "--release", "--manifest-path", str(manifest), "--bin", binary]
+    command.append("--message-format=json-render-diagnostics")
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    executables = (json.loads(line).get("executable") for line in output.splitlines())
+    return Path(next(filter(None, executables)))
+
+
+def contestants(arguments: argparse.Namespace) -> list[Contestant]:
+    peer = (arguments.peer or build("benches/peer", "merc-peer")).resolve()
+    taumin = (arguments.taumin or build(".", "taumin")).resolve()
+    reduce = [str(taumin), "reduce", "-q", "--stats", "-e", arguments.equivalence]
+    reduce += [] if arguments.reach else ["--no-reach"]
+    field = [
+        Contestant("merc", [str(peer), arguments.equivalence], arguments.timeout),
+        Contestant("auto", [*reduce, "--threads=1"]),
+        Contestant("auto, 2 threads", [*reduce, "--threads=2"]),
+        Contestant("jgkw", [*reduce, "--threads=1", "--engine=jgkw"]),
+    ]
+    return field[:-1] if arguments.no_jgkw else field
+
+
+def generate(arguments: list[str], path: Path) -> None:
+    with path.open("wb") as file:
+        subprocess.run([str(build("tests/kit", "generate")), *arguments], check=True, stdout=file)
+
+
+def expand(inputs: list[str], scratch: Path) -> list[str]:
+    """Replaces `hard` by the families, and refuses a missing file before anything has run."""
+    expanded = []
+    for text in inputs:
+        if text == "hard":
+            generate(["--list-hard", "1000000"], scratch / "hard")
+            expanded += (scratch / "hard").read_text().replace(" ", ":").splitlines()
+        elif Path(text).is_file() or (":" in text and text.split(":")[2:] in ([], ["shuffled"])):
+            expanded.append(text)
+        else:
+            raise Failure(f"{text} is neither a file nor FAMILY:SIZE[:shuffled]")
+    return expanded
+
+
+def obtain(text: str, scratch: Path) -> tuple[str, Path]:
+    """Returns an input's name in the table, and its file."""
+    if Path(text).is_file():
+        return Path(text).stem, Path(text).resolve()
+    family, size, *shuffled = text.split(":")
+    flags = ["--renumber", "--shuffle"] if shuffled else []
+    generate([family, size, *flags], scratch / "input.aut")
+    return text.replace(":", " "), scratch / "input.aut"
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    # A weak quotient's number of transitions is not canonical.
+    compare_transitions = "weak" not in arguments.equivalence
+    rows = []
+    with tempfile.TemporaryDirectory() as directory:
+        scratch = Path(directory)
+        inputs, field = expand(arguments.inputs, scratch), contestants(arguments)
+        for text in inputs:
+            name, path = obtain(text, scratch)
+            print(f"running {name}", file=sys.stderr)
+            rows.append(Row(name, race(field, path, scratch, arguments.repetitions)))
+    print(markdown(rows))
+    if arguments.chart:
+        arguments.chart.write_text(draw(rows), encoding="utf-8")
+    for row in rows:
+        row.check_sizes(compare_transitions)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (Failure, OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"side_by_side: {error}")

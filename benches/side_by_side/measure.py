@@ -1,0 +1,125 @@
+"""Runs the tools as processes, and measures them."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import shutil
+import signal
+import statistics
+import subprocess
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class Failure(Exception):
+    """The benchmark cannot go on, or its figures cannot be trusted."""
+
+
+@dataclass(frozen=True)
+class Contestant:
+    """A command that takes an input and an output file, and reports as `taumin --stats` does."""
+
+    name: str
+    command: list[str]
+    timeout: float | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The figures by name, and the quotient's sizes. After a timeout only the time is known."""
+
+    figures: dict[str, float]
+    sizes: tuple[int, int] | None
+
+
+@dataclass(frozen=True)
+class Row:
+    """One input's results by contestant. The first is the peer."""
+
+    name: str
+    results: dict[str, Result]
+
+    def ratio(self, contestant: str, figure: str) -> float | None:
+        """The peer's figure divided by the contestant's, unless the peer timed out."""
+        peer = next(iter(self.results.values()))
+        own = self.results[contestant].figures[figure] if peer.sizes else 0
+        return peer.figures[figure] / own if own else None
+
+    def check_sizes(self, compare_transitions: bool) -> None:
+        sizes = {name: result.sizes for name, result in self.results.items() if result.sizes}
+        if len({pair if compare_transitions else pair[0] for pair in sizes.values()}) > 1:
+            raise Failure(f"the quotients of {self.name} differ in size: {sizes}")
+
+
+def mean_ratio(rows: list[Row], contestant: str, figure: str) -> float | None:
+    """The geometric mean over the inputs on which the peer finished."""
+    ratios = [ratio for row in rows if (ratio := row.ratio(contestant, figure))]
+    return statistics.geometric_mean(ratios) if ratios else None
+
+
+def run_once(contestant: Contestant, path: Path, scratch: Path) -> Result:
+    # A child inherits its parent's peak memory, and Python's is more than a small run's own. So GNU
+    # time, which takes about 1 MiB, stands between them.
+    timer = shutil.which("gtime") or shutil.which("time")
+    if timer is None:
+        raise Failure("GNU time is needed to measure memory: install the package `time`")
+    memory, output = scratch / "memory", scratch / "output.aut"
+    output.unlink(missing_ok=True)
+    command = [timer, "-f", "%M", "-o", str(memory), *contestant.command, str(path), str(output)]
+
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+
+    def stop() -> None:
+        if process.returncode is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+    # A wait with a timeout polls, which would add to the time.
+    alarm = threading.Timer(contestant.timeout or threading.TIMEOUT_MAX, stop)
+    alarm.start()
+    try:
+        report = process.communicate()[1]
+        seconds = time.perf_counter() - start
+    finally:
+        alarm.cancel()
+        stop()
+
+    if process.returncode != 0:
+        if contestant.timeout and seconds >= contestant.timeout:
+            return Result({"process": contestant.timeout}, None)
+        raise Failure(f"{contestant.name} failed on {path}: {report.strip()}")
+    stats = json.loads(report.splitlines()[-1])
+    mebibytes = int(memory.read_text()) / 1024
+    figures = {"reduction": stats["reduce_seconds"], "process": seconds, "memory": mebibytes}
+    return Result(figures, (stats["blocks"], stats["quotient_transitions"]))
+
+
+def race(field: list[Contestant], path: Path, scratch: Path, repetitions: int) -> dict[str, Result]:
+    """The contestants take turns, so that a change in the machine's speed hits all alike."""
+    # Nobody should pay for bringing the file into the cache, or for writing a new one out.
+    with path.open("rb") as file:
+        os.fsync(file.fileno())
+        while file.read(1 << 20):
+            pass
+    runs: dict[str, list[Result]] = {contestant.name: [] for contestant in field}
+    for _ in range(repetitions):
+        for contestant in field:
+            if all(run.sizes for run in runs[contestant.name]):
+                runs[contestant.name].append(run_once(contestant, path, scratch))
+    return {name: median(name, results) for name, results in runs.items()}
+
+
+def median(name: str, runs: list[Result]) -> Result:
+    finished = [run for run in runs if run.sizes] or runs
+    if len({run.sizes for run in finished}) > 1:
+        raise Failure(f"{name} gives quotients of different sizes from run to run")
+    figures = {
+        figure: statistics.median(run.figures[figure] for run in finished)
+        for figure in finished[0].figures
+    }
+    return Result(figures, finished[0].sizes)
