@@ -1,0 +1,65 @@
+//! Sequences of C calls, valid and not, against a model in plain data.
+//!
+//! The host keeps two slots for each kind of handle. An empty slot is passed as NULL, and handles
+//! are freed in any order. Each call must give a status that the model allows, and a failed call
+//! must leave its handles and its outputs alone.
+//!
+//! Every pointer that is passed is NULL or valid, which is all that the calls need to be safe.
+
+#![no_main]
+#![allow(unsafe_op_in_unsafe_fn)]
+
+mod building;
+mod expect;
+mod options;
+mod results;
+mod slot;
+
+use taumin::capi::*;
+use taumin_testkit::Choices;
+
+use slot::Slot;
+
+struct Host {
+    systems: [Slot<taumin_lts, building::Model>; 2],
+    options: [Slot<taumin_options, options::Model>; 2],
+    results: [Slot<taumin_result, results::Model>; 2],
+    iterators: [Slot<taumin_quotient_iter, results::Remaining>; 2],
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let choices = &mut Choices::fuzzed(bytes);
+    let mut host = Host {
+        systems: Slot::pair(taumin_lts_free),
+        options: Slot::pair(taumin_options_free),
+        results: Slot::pair(taumin_result_free),
+        iterators: Slot::pair(taumin_quotient_iter_free),
+    };
+    while !choices.is_exhausted() {
+        unsafe { step(&mut host, choices) };
+    }
+});
+
+unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
+    let Host { systems, options, results, iterators } = host;
+    let slots = choices.below(16) as usize;
+    let (first, options) = (slots & 1, &mut options[slots >> 1 & 1]);
+    let (result, iterator) = (&mut results[slots >> 2 & 1], &mut iterators[slots >> 3]);
+    match choices.below(16) {
+        0 => building::create(&mut systems[first], choices),
+        1..=6 => building::change(&mut systems[first], choices),
+        7 | 8 => options::change(options, choices),
+        9 | 10 => results::reduce(&mut systems[first], options, result, choices),
+        11 => results::query(result, choices),
+        12 => results::iterate(result, iterator, choices),
+        13 => results::to_lts(result, &mut systems[first], choices),
+        14 => results::compare(systems, options, choices),
+        _ => match choices.below(4) {
+            0 => systems[first].free(),
+            1 => options.free(),
+            2 => result.free(),
+            _ => iterator.free(),
+        },
+    }
+    systems.iter().for_each(|system| building::verify(system));
+}
