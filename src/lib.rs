@@ -41,6 +41,10 @@ mod info;
 
 mod minimise;
 
+mod rounds;
+
+mod weak;
+
 mod reduce;
 
 #[cfg(all(feature = "capi", not(feature = "checking")))]

@@ -1,10 +1,11 @@
 //! The two quotients side by side, minimised together.
 
 use super::alphabet::Alphabet;
-use super::side::{Side, Step};
+use super::side::Side;
 use crate::control::Control;
 use crate::memory::Buf;
 use crate::minimise::{Goal, minimise_owned};
+use crate::rounds::Step;
 use crate::{Lts, Reduction, Result, Transition};
 
 const BATCH: usize = 1024;
@@ -51,7 +52,7 @@ impl Joint {
         Ok(Self { roots: [block(0, 0), block(1, 0)], root_steps, quotient })
     }
 
-    /// The verdict, unless the equivalence is weak: then only `true` is final.
+    /// The verdict for the strong or branching form of the equivalence.
     pub fn roots_match(&self) -> bool {
         self.roots[0] == self.roots[1] && *self.root_steps[0] == *self.root_steps[1]
     }

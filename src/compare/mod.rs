@@ -5,18 +5,21 @@
 
 mod alphabet;
 mod comparison;
+mod game;
 mod joint;
 mod side;
 
 use alphabet::Alphabet;
 pub use comparison::{Comparison, MAX_FORMULA_BYTES, NoFormula};
+use game::Game;
 use joint::{Classes, Joint};
 use side::{Extras, Side};
 
 use crate::control::Control;
 use crate::error::error;
 use crate::minimise::{Goal, minimise, minimise_owned};
-use crate::{Lts, Options, Result};
+use crate::rounds::is_silent;
+use crate::{Lts, Options, Result, weak};
 
 /// Decides whether the initial states of two systems are equivalent.
 ///
@@ -64,9 +67,7 @@ fn goal(systems: [&Lts; 2], options: &Options<'_>) -> Result<Goal> {
         if lts.state_count == 0 {
             return Err(error!(InvalidArgument, "the {which} system has no states to compare"));
         }
-    }
-    if options.equivalence.is_weak() {
-        return Err(error!(Unsupported, "weak bisimilarity is not built yet"));
+        weak::check_supported(lts, options.equivalence)?;
     }
     Ok(Goal { equivalence: options.equivalence, reachable_only: true })
 }
@@ -74,10 +75,20 @@ fn goal(systems: [&Lts; 2], options: &Options<'_>) -> Result<Goal> {
 fn decide(sides: &[Side; 2], control: &Control) -> Result<Comparison> {
     let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
     let joint = Joint::new(sides, &mut alphabet, Classes::Respect, control)?;
-    let formula = match (joint.roots_match(), control.options().formula) {
+    let formula = match (is_equivalent(&joint, control)?, control.options().formula) {
         (true, _) => Err(NoFormula::Equivalent),
         (false, false) => Err(NoFormula::NotRequested),
         (false, true) => Err(NoFormula::TooLarge),
     };
     Ok(Comparison { formula })
+}
+
+fn is_equivalent(joint: &Joint, control: &Control) -> Result<bool> {
+    if joint.roots_match() {
+        return Ok(true);
+    }
+    // Without silent steps, weak bisimilarity is branching bisimilarity.
+    let may_be_coarser =
+        control.options().equivalence.is_weak() && joint.quotient.transitions.iter().any(is_silent);
+    Ok(may_be_coarser && Game::new(joint, control)?.is_weakly_equivalent(control)?)
 }

@@ -2,10 +2,8 @@
 
 use crate::control::Control;
 use crate::memory::Buf;
+use crate::rounds::Step;
 use crate::{Equivalence, Lts, NO_BLOCK, Reduction, Result};
-
-/// A label and a target.
-pub(super) type Step = (u32, u32);
 
 /// What a comparison needs of a system and its quotient does not keep.
 pub(super) struct Extras {
