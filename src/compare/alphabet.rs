@@ -48,10 +48,25 @@ impl<'a> Alphabet<'a> {
         Ok(joint)
     }
 
+    /// What a joint number other than tau stands for.
+    pub fn action(&self, joint: u32) -> Action<'a> {
+        self.actions[joint as usize - 1]
+    }
+
+    /// Whether either system has a visible label of this name.
+    pub fn has_name(&self, name: &[u8]) -> bool {
+        self.names.iter().any(|names| is_taken(names, name))
+    }
+
     fn identify(&self, side: usize, label: u32) -> Action<'a> {
         let (own, other) = (self.names[side], self.names[1 - side]);
-        let is_free = |name: &&[u8]| own.label(name).is_none_or(|owner| owner == TAU);
-        let name = own.name(label).or_else(|| other.name(label).filter(is_free));
+        let name =
+            own.name(label).or_else(|| other.name(label).filter(|name| !is_taken(own, name)));
         name.map_or(Action::Numbered(label), Action::Named)
     }
+}
+
+/// The name of label 0 is only a spelling of tau, which a visible label of the other system may have.
+fn is_taken(names: &Names, name: &[u8]) -> bool {
+    names.label(name).is_some_and(|label| label != TAU)
 }

@@ -40,10 +40,15 @@ impl Game {
         self.pairs.iter().filter_map(parted).min().map(|(_, pair)| pair)
     }
 
-    /// The verdict for a weak equivalence.
-    pub fn is_weakly_equivalent(&self, control: &Control) -> Result<bool> {
+    /// Whether the state's moves start without silent steps, in a formula too.
+    pub fn moves_at_once(&self, state: u32) -> bool {
+        self.logic == Logic::Strong || self.pairs[1].contains(&state)
+    }
+
+    /// Decides a weak equivalence, and returns the blocks that refute it, if any do.
+    pub fn weak_refutation(&self, control: &Control) -> Result<Option<Blocks>> {
         control.begin(Stage::Refine, 0)?;
-        let differ = |blocks: &Blocks| self.parted_pair(blocks).is_some();
-        Ok(!differ(&Rounds::weak_blocks(&self.graph, differ, control)?))
+        let is_parted = |blocks: &Blocks| self.parted_pair(blocks).is_some();
+        Ok(Some(Rounds::weak_blocks(&self.graph, is_parted, control)?).filter(is_parted))
     }
 }

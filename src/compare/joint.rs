@@ -5,7 +5,7 @@ use super::side::Side;
 use crate::control::Control;
 use crate::memory::Buf;
 use crate::minimise::{Goal, minimise_owned};
-use crate::rounds::Step;
+use crate::rounds::{Step, is_silent};
 use crate::{Lts, Reduction, Result, Transition};
 
 const BATCH: usize = 1024;
@@ -55,6 +55,11 @@ impl Joint {
     /// The verdict for the strong or branching form of the equivalence.
     pub fn roots_match(&self) -> bool {
         self.roots[0] == self.roots[1] && *self.root_steps[0] == *self.root_steps[1]
+    }
+
+    /// Without silent steps, the blocks are those of weak bisimilarity already.
+    pub fn may_match_weakly(&self) -> bool {
+        self.roots[0] == self.roots[1] || self.quotient.transitions.iter().any(is_silent)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod comparison;
+mod formula;
 mod game;
 mod joint;
 mod side;
@@ -18,7 +19,6 @@ use side::{Extras, Side};
 use crate::control::Control;
 use crate::error::error;
 use crate::minimise::{Goal, minimise, minimise_owned};
-use crate::rounds::is_silent;
 use crate::{Lts, Options, Result, weak};
 
 /// Decides whether the initial states of two systems are equivalent.
@@ -73,22 +73,30 @@ fn goal(systems: [&Lts; 2], options: &Options<'_>) -> Result<Goal> {
 }
 
 fn decide(sides: &[Side; 2], control: &Control) -> Result<Comparison> {
+    let without = |reason| Ok(Comparison { formula: Err(reason) });
     let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
-    let joint = Joint::new(sides, &mut alphabet, Classes::Respect, control)?;
-    let formula = match (is_equivalent(&joint, control)?, control.options().formula) {
-        (true, _) => Err(NoFormula::Equivalent),
-        (false, false) => Err(NoFormula::NotRequested),
-        (false, true) => Err(NoFormula::TooLarge),
-    };
-    Ok(Comparison { formula })
-}
-
-fn is_equivalent(joint: &Joint, control: &Control) -> Result<bool> {
+    let mut joint = Joint::new(sides, &mut alphabet, Classes::Respect, control)?;
     if joint.roots_match() {
-        return Ok(true);
+        return without(NoFormula::Equivalent);
     }
-    // Without silent steps, weak bisimilarity is branching bisimilarity.
-    let may_be_coarser =
-        control.options().equivalence.is_weak() && joint.quotient.transitions.iter().any(is_silent);
-    Ok(may_be_coarser && Game::new(joint, control)?.is_weakly_equivalent(control)?)
+    let (mut game, mut decisive) = (None, None);
+    if control.options().equivalence.is_weak() && joint.may_match_weakly() {
+        decisive = game.insert(Game::new(&joint, control)?).weak_refutation(control)?;
+        if decisive.is_none() {
+            return without(NoFormula::Equivalent);
+        }
+    }
+
+    if !control.options().formula {
+        return without(NoFormula::NotRequested);
+    } else if sides.iter().any(|side| !side.classes.is_empty()) {
+        joint = Joint::new(sides, &mut alphabet, Classes::Ignore, control)?;
+        if joint.roots_match() {
+            return without(NoFormula::OnlyClassesDiffer);
+        }
+    }
+    let game = game.map_or_else(|| Game::new(&joint, control), Ok)?;
+    drop(joint);
+    let text = formula::explain(&game, decisive, &alphabet, control)?;
+    Ok(Comparison { formula: text.ok_or(NoFormula::TooLarge) })
 }
