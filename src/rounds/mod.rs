@@ -23,8 +23,8 @@ use crate::control::Control;
 use crate::memory::Buf;
 use crate::{Equivalence, Result};
 
-/// Ordinary systems are stable before this round, and need no cleverness.
-const ROUNDS_BEFORE_HURRY: u32 = 32;
+/// The first rounds change most blocks, so nothing is gained by making one wait.
+const ROUNDS_IN_STEP: u32 = 8;
 
 /// What one round can observe.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,14 +94,12 @@ impl<'a> Rounds<'a> {
         is_enough: impl Fn(&Blocks) -> bool,
         control: &Control,
     ) -> Result<Blocks> {
-        let patience = if control.hooks().tiny_chunks { 1 } else { ROUNDS_BEFORE_HURRY };
+        let patience = if control.hooks().tiny_chunks { 1 } else { ROUNDS_IN_STEP };
         let is_slow = |blocks: &Blocks| blocks.last_split() >= patience;
         let mut rounds = Self::new(graph, Logic::Weak, control)?;
         rounds.refine(|blocks| is_enough(blocks) || is_slow(blocks), Budget::UNLIMITED, control)?;
-        if is_slow(&rounds.blocks) {
-            rounds.hurry(control)?;
-            rounds.refine(is_enough, Budget::UNLIMITED, control)?;
-        }
+        rounds.schedule.delay_costly_blocks(control.hooks().tiny_chunks);
+        rounds.refine(is_enough, Budget::UNLIMITED, control)?;
         Ok(rounds.into_blocks())
     }
 

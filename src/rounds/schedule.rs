@@ -3,6 +3,13 @@
 //! A long chain of cheap splits can disturb one costly block after each of its links. So a block
 //! whose last turn cost about 2^c gets a turn only in rounds whose number 2^c divides. Each block
 //! then takes a like share of the time, and the costly one sees many links at once.
+//!
+//! Two blocks can also keep each other costly, by taking turns. So a costly block sits out half of
+//! its turns, four in a row, which leaves the other alone for long enough to become cheap.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
 
 use crate::Result;
 use crate::memory::Buf;
@@ -48,13 +55,22 @@ impl Schedule {
     /// Fills `due` with the blocks of the next round that has any.
     pub fn next_round(&mut self, due: &mut Buf<u32>) -> Result<()> {
         due.clear();
-        if let Some(lowest) = self.waiting.iter().position(|blocks| !blocks.is_empty()) {
+        while due.is_empty()
+            && let Some(lowest) = self.waiting.iter().position(|blocks| !blocks.is_empty())
+        {
             self.clock = (self.clock | ((1 << lowest) - 1)).wrapping_add(1);
-            for blocks in self.waiting.iter_mut().take(self.clock.trailing_zeros() as usize + 1) {
-                due.extend_from_slice(blocks)?;
-                blocks.clear();
+            let ranks = 0..=self.clock.trailing_zeros();
+            for (rank, blocks) in ranks.zip(&mut self.waiting) {
+                let sits_out = |block: &u32| rank > 0 && coin(*block, self.clock >> rank >> 2);
+                due.extend(blocks.iter().copied().filter(|block| !sits_out(block)))?;
+                blocks.retain(sits_out);
             }
         }
         Ok(())
     }
+}
+
+/// An arbitrary choice that is the same in every run.
+fn coin(block: u32, period: u64) -> bool {
+    FixedState::default().hash_one((block, period)) >> 63 == 1
 }

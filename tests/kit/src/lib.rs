@@ -14,6 +14,7 @@ mod weave;
 pub mod aut;
 pub mod bound;
 pub mod families;
+pub mod formula;
 pub mod naive;
 pub mod shapes;
 
