@@ -1,4 +1,4 @@
-//! What the processor offers beyond portable code.
+//! A hint to the processor that portable Rust cannot give.
 
 #![allow(unsafe_code)]
 
@@ -18,22 +18,4 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
         std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, preserves_flags));
     }
     let _ = address;
-}
-
-/// Runs `kernel` with wider vectors than the build may assume, if this processor has them.
-///
-/// That reaches only the code which is inlined, so `kernel` and its callees are `inline(always)`.
-#[inline(always)]
-pub(crate) fn vectorised<T>(portable: bool, kernel: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if !portable && is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2") {
-        #[target_feature(enable = "avx2,bmi2")]
-        fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
-            kernel()
-        }
-        // SAFETY: the processor has both features.
-        return unsafe { with_avx2(kernel) };
-    }
-    let _ = portable;
-    kernel()
 }

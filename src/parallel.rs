@@ -50,19 +50,6 @@ pub(crate) fn with_helpers<T>(
     failure.into_inner().unwrap_or_else(PoisonError::into_inner).map_or(outcome, Err)
 }
 
-/// Applies `job` to every item, on up to `threads` threads.
-pub(crate) fn for_each<I: Iterator + Send>(
-    threads: usize,
-    items: I,
-    job: impl Fn(I::Item) -> Result<()> + Sync,
-) -> Result<()> {
-    let most = items.size_hint().1.unwrap_or(usize::MAX);
-    let queue = Mutex::new(items);
-    let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = || std::iter::from_fn(take).try_for_each(&job);
-    with_helpers(threads.min(most).saturating_sub(1), drain, drain)
-}
-
 /// Where a job reports its work, on whichever thread it runs.
 pub(crate) struct Worker<'a> {
     /// Only the caller's thread has it.

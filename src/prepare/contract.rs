@@ -4,7 +4,7 @@
 //! steps are tau steps to one node is equivalent to that node, and becomes part of it.
 
 use super::cycles::ComponentSearch;
-use super::order::TauOrder;
+use super::order::{TauOrder, sort_along_tau};
 use super::{Graph, NO_NODE};
 use crate::control::Control;
 use crate::cpu::prefetch;
@@ -15,13 +15,10 @@ use crate::{Result, parallel};
 /// Returns the graph of nodes, and each state's node.
 pub(super) fn contract<W: Word>(
     states: &Graph<W>,
-    order: TauOrder,
-    reachable: Option<&[bool]>,
     mark_divergence: bool,
     control: &Control,
 ) -> Result<(Graph<W>, Buf<u32>)> {
-    let is_reachable = |state: u32| reachable.is_none_or(|reachable| reachable[state as usize]);
-    let TauOrder { mut sorted, blockers: mut node_of } = order;
+    let TauOrder { mut sorted, blockers: mut node_of } = sort_along_tau(states, control)?;
     let mut nodes = Graph { starts: Buf::filled(1, 0)?, edges: Buf::new(), ..*states };
 
     // What is not sorted comes first, since no tau step leads from there to a sorted state.
@@ -34,7 +31,7 @@ pub(super) fn contract<W: Word>(
     control.spend(2 * node_of.len())?;
     let mut search = ComponentSearch::default();
     for &root in &roots {
-        if node_of[root as usize] == NO_NODE && is_reachable(root) {
+        if node_of[root as usize] == NO_NODE {
             search.run(states, root, &mut node_of, control, |members, node_of| {
                 add_component(&mut nodes, states, members, node_of, mark_divergence)
             })?;
@@ -43,9 +40,6 @@ pub(super) fn contract<W: Word>(
     drop((search, roots));
 
     sorted.reverse();
-    if reachable.is_some() {
-        sorted.retain(|&state| is_reachable(state));
-    }
     let first_sorted = nodes.node_count() as usize;
     number_sorted(&mut nodes.starts, states, &mut sorted, &mut node_of, control)?;
 
@@ -70,6 +64,13 @@ fn add_component<W: Word>(
 ) -> Result<()> {
     let (packing, first_edge, node) = (states.packing, nodes.edges.len(), nodes.node_count());
     members.iter().for_each(|&member| node_of[member as usize] = node);
+    if let &[state] = members
+        && let Some(successor) = only_tau_successor(states.edges_of(state), packing, node_of)
+        && successor != node
+    {
+        node_of[state as usize] = successor;
+        return Ok(());
+    }
     let mut is_cycle = false;
     for &edge in members.iter().flat_map(|&member| states.edges_of(member)) {
         if packing.is_internal(edge) && node_of[packing.target(edge) as usize] == node {
@@ -151,23 +152,11 @@ fn copy_rows<W: Word>(
         let mut filled = 0;
         for (next, &source) in sources.iter().enumerate() {
             states.prefetch_rows(&sources[next..]);
-            let row = states.positions(source);
-            copy_front(&states.edges[row.start..], &mut edges[filled..], row.len());
-            filled += row.len();
+            filled += states.copy_row(source, &mut edges[filled..]);
         }
         retarget(edges, states.packing, node_of);
         worker.spend(sources.len() + 2 * edges.len())
     })
-}
-
-/// Copies at least `count` edges. Copying a fixed number is much faster than the exact one.
-#[inline]
-fn copy_front<W: Word>(from: &[W], to: &mut [W], count: usize) {
-    const FIXED: usize = 16;
-    match (from.first_chunk::<FIXED>(), to.first_chunk_mut::<FIXED>()) {
-        (Some(from), Some(to)) if count <= FIXED => *to = *from,
-        _ => to[..count].copy_from_slice(&from[..count]),
-    }
 }
 
 fn retarget<W: Word>(edges: &mut [W], packing: Packing, node_of: &[u32]) {

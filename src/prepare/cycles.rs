@@ -4,7 +4,6 @@
 use super::{Graph, NO_NODE};
 use crate::Result;
 use crate::control::Control;
-use crate::cpu::prefetch;
 use crate::lts::edge::Word;
 use crate::memory::Buf;
 
@@ -73,7 +72,7 @@ impl ComponentSearch {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter<W: Word>(
         &mut self,
         graph: &Graph<W>,
@@ -82,10 +81,6 @@ impl ComponentSearch {
         control: &Control,
     ) -> Result<()> {
         let (position, edges) = (self.open.len() as u32, graph.positions(state));
-        for &edge in &graph.edges[edges.clone()] {
-            prefetch(marks, graph.packing.target(edge) as usize);
-            prefetch(&graph.starts, graph.packing.target(edge) as usize);
-        }
         marks[state as usize] = OPEN | position;
         self.open.push(state)?;
         self.path.push(Visit {

@@ -6,6 +6,7 @@ use crate::cpu::prefetch;
 use crate::lts::edge::{Packing, Word};
 use crate::memory::Buf;
 
+const SHORT_ROW: usize = 16;
 const ROW_LOOKAHEAD: usize = 16;
 
 /// Edges grouped by source. A node's edges have no order and may repeat.
@@ -34,6 +35,19 @@ impl<W: Word> Graph<W> {
         &self.edges[self.positions(node)]
     }
 
+    /// Copies a node's edges to the front of `out`, and returns their number. It may overwrite more
+    /// of `out`, because copying a fixed number is much faster than the exact one.
+    #[inline(always)]
+    pub fn copy_row(&self, node: u32, out: &mut [W]) -> usize {
+        let row = self.positions(node);
+        let count = row.end - row.start;
+        match (self.edges[row.start..].first_chunk(), out.first_chunk_mut::<SHORT_ROW>()) {
+            (Some(from), Some(to)) if count <= SHORT_ROW => *to = *from,
+            _ => copy_exactly(&self.edges[row], out),
+        }
+        count
+    }
+
     /// Nodes and edges together: the work of one pass.
     pub fn size(&self) -> usize {
         self.node_count() as usize + self.edges.len()
@@ -50,9 +64,17 @@ impl<W: Word> Graph<W> {
     pub fn prefetch_rows(&self, upcoming: &[u32]) {
         if let Some(&far) = upcoming.get(2 * ROW_LOOKAHEAD) {
             prefetch(&self.starts, far as usize);
-            prefetch(&self.edges, self.starts[upcoming[ROW_LOOKAHEAD] as usize] as usize);
+            let start = self.starts[upcoming[ROW_LOOKAHEAD] as usize] as usize;
+            prefetch(&self.edges, start);
+            prefetch(&self.edges, start + SHORT_ROW - 1);
         }
     }
+}
+
+/// Kept out of line, or the compiler merges the fixed copy into this one.
+#[inline(never)]
+fn copy_exactly<W: Word>(row: &[W], out: &mut [W]) {
+    out[..row.len()].copy_from_slice(row);
 }
 
 /// A partition of a graph's nodes into blocks that are numbered from 0, none of them empty.

@@ -18,14 +18,13 @@ use crate::control::{Control, Stage};
 use crate::lts::edge::{FIRST_VISIBLE, INTERNAL, Packing, VISIBLE_TAU, Word};
 use crate::lts::store::Sources;
 use crate::memory::{Buf, Map};
-use crate::{Equivalence, Lts, Result, TAU, parallel};
-use order::TauOrder;
+use crate::{Equivalence, Lts, Result, TAU};
 
 /// The node of a state that is not reachable.
 pub(crate) const NO_NODE: u32 = u32::MAX;
 
-/// What the engines may rely on: every [`INTERNAL`] edge leads to a
-/// lower node. So there are no inert cycles, and a block's lowest node is a bottom state.
+/// What the engines may rely on: every [`INTERNAL`] edge leads to a lower node. So there are no
+/// inert cycles, and a block's lowest node is a bottom state.
 pub(crate) struct Prepared<W> {
     pub graph: Graph<W>,
     pub partition: Partition,
@@ -62,53 +61,28 @@ pub(crate) fn prepare<W: Word>(
         reveal_taus_between_classes(&mut graph, lts, control)?;
     }
 
-    let root = (reachable_only && lts.state_count > 0).then_some(initial_state);
-    let (reachable, order) = survey(&graph, root, control)?;
-    let (graph, node_of) = match order {
-        Some(order) => {
-            let divergence = equivalence.preserves_divergence();
-            contract::contract(&graph, order, reachable.as_deref(), divergence, control)?
-        }
-        None => {
-            let node_of = Buf::collect(0..graph.node_count())?;
-            (graph, node_of)
-        }
-    };
+    let mut node_of = reach::arrange(&mut graph, initial_state, reachable_only, control)?;
+    if graph.has_internal_edges() {
+        let contracted;
+        (graph, contracted) =
+            contract::contract(&graph, equivalence.preserves_divergence(), control)?;
+        node_of = Some(compose(node_of, contracted));
+    }
+    let node_of = node_of.map_or_else(|| Buf::collect(0..graph.node_count()), Ok)?;
+    control.spend(node_of.len())?;
     let partition = partition_by_class(graph.node_count(), &node_of, lts, control)?;
     Ok(Prepared { graph, partition, states: StateMap { kept, node_of, initial_state } })
 }
 
-/// Finds the states that `root` reaches, and sorts the states along tau, both at once if there are
-/// threads. There is no order if the graph can stay as it is.
-fn survey<W: Word>(
-    graph: &Graph<W>,
-    root: Option<u32>,
-    control: &Control,
-) -> Result<(Option<Buf<bool>>, Option<TauOrder>)> {
-    enum Task<'a> {
-        Sort(&'a mut Option<TauOrder>),
-        Reach(&'a mut Option<Buf<bool>>, u32),
-    }
-    let window = parallel::chunk_length(control);
-    let run = |tasks: [Option<Task>; 2]| {
-        parallel::share(control, graph.size(), tasks.into_iter().flatten(), |task, worker| {
-            match task {
-                Task::Sort(order) => *order = Some(order::sort_along_tau(graph, window, worker)?),
-                Task::Reach(seen, root) => *seen = reach::reachable(graph, root, worker)?,
-            }
-            Ok(())
-        })
+/// The renumbering that is `first`, if there is one, and then `second`.
+fn compose(first: Option<Buf<u32>>, second: Buf<u32>) -> Buf<u32> {
+    let Some(mut numbers) = first else {
+        return second;
     };
-    let (mut reachable, mut order) = (None, None);
-    let has_tau = graph.has_internal_edges();
-    run([
-        has_tau.then_some(Task::Sort(&mut order)),
-        root.map(|root| Task::Reach(&mut reachable, root)),
-    ])?;
-    if !has_tau && reachable.is_some() {
-        run([Some(Task::Sort(&mut order)), None])?;
+    for number in numbers.iter_mut().filter(|number| **number != NO_NODE) {
+        *number = second[*number as usize];
     }
-    Ok((reachable, order))
+    numbers
 }
 
 /// A tau step to another class is never inert. As a visible step, it also breaks the tau cycles

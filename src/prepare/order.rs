@@ -5,14 +5,15 @@
 //! the search only what lies on or behind a tau cycle.
 
 use super::Graph;
-use crate::Result;
-use crate::lts::edge::Word;
+use crate::control::Control;
+use crate::cpu::prefetch;
+use crate::lts::edge::{Packing, Word};
 use crate::memory::Buf;
-use crate::parallel::Worker;
+use crate::{Result, parallel};
 
-const WORK_PER_REPORT: usize = 1 << 14;
+/// How many rows are collected before their targets are visited.
+const BATCH: usize = 128;
 
-#[derive(Default)]
 pub(super) struct TauOrder {
     /// The states that no tau cycle leads to, each before its tau successors.
     pub sorted: Buf<u32>,
@@ -20,53 +21,83 @@ pub(super) struct TauOrder {
     pub blockers: Buf<u32>,
 }
 
-pub(super) fn sort_along_tau<W: Word>(
-    graph: &Graph<W>,
-    window: usize,
-    worker: &Worker,
-) -> Result<TauOrder> {
-    let packing = graph.packing;
-    let state_count = graph.node_count() as usize;
-    let mut blockers: Buf<u32> = Buf::zeroed(state_count)?;
-    for edges in graph.edges.chunks(WORK_PER_REPORT) {
-        for &edge in edges {
-            blockers[packing.target(edge) as usize] += u32::from(packing.is_internal(edge));
-        }
-        worker.spend(edges.len())?;
-    }
+pub(super) fn sort_along_tau<W: Word>(graph: &Graph<W>, control: &Control) -> Result<TauOrder> {
+    let count = graph.node_count() as usize;
+    let mut order = TauOrder {
+        sorted: Buf::zeroed(count + 1)?,
+        blockers: count_tau_steps_into(graph, control)?,
+    };
+    let (sorted, blockers) = (&mut *order.sorted, &mut *order.blockers);
+    let mut edges = Buf::new();
+    let (mut next, mut end) = (0, 0);
 
-    // The states are let in a window at a time. That keeps the order near the input's, and with it
-    // whatever locality the input has. A candidate is always written, and kept only if it is ready.
-    let mut sorted: Buf<u32> = Buf::zeroed(state_count + 1)?;
-    let (mut next, mut end, mut work) = (0, 0, 0);
-    let mut scanned = 0;
-    while scanned < state_count {
-        let from = scanned;
-        scanned = (scanned + window).min(state_count);
-        for state in from..scanned {
+    // The states are admitted a window at a time. That keeps the order near the input's, and with
+    // it the input's locality. A candidate is always written, and kept only if it is ready.
+    let window = parallel::chunk_length(control);
+    for first in (0..count).step_by(window) {
+        let admitted = count.min(first + window);
+        for (state, &blockers) in (first..).zip(&blockers[first..admitted]) {
             sorted[end] = state as u32;
-            end += usize::from(blockers[state] == 0);
+            end += usize::from(blockers == 0);
         }
-        work += scanned - from;
+        control.spend(admitted - first)?;
         while next < end {
-            graph.prefetch_rows(&sorted[next..end]);
-            let row = graph.edges_of(sorted[next]);
-            for &edge in row {
-                let target = packing.target(edge);
-                let is_tau = packing.is_internal(edge);
-                let left = blockers[target as usize] - u32::from(is_tau);
-                blockers[target as usize] = left;
+            let batch = BATCH.min(end - next);
+            let filled = collect_rows(graph, &sorted[next..end], batch, &mut edges)?;
+            next += batch;
+            for &edge in keep_taus(&mut edges[..filled], graph.packing, blockers) {
+                let target = graph.packing.target(edge);
+                blockers[target as usize] -= 1;
                 sorted[end] = target;
-                end += usize::from(is_tau & (left == 0) & ((target as usize) < scanned));
+                end +=
+                    usize::from((blockers[target as usize] == 0) & ((target as usize) < admitted));
             }
-            next += 1;
-            work += row.len() + 1;
-            if work >= WORK_PER_REPORT {
-                worker.spend(std::mem::take(&mut work))?;
-            }
+            control.spend(batch + filled)?;
         }
     }
-    worker.spend(work)?;
-    sorted.truncate(end);
-    Ok(TauOrder { sorted, blockers })
+    order.sorted.truncate(end);
+    Ok(order)
+}
+
+/// Copies the rows of the first `count` of `states` to `edges`, and returns their total length.
+fn collect_rows<W: Word>(
+    graph: &Graph<W>,
+    states: &[u32],
+    count: usize,
+    edges: &mut Buf<W>,
+) -> Result<usize> {
+    let mut filled = 0;
+    for (position, &state) in states[..count].iter().enumerate() {
+        graph.prefetch_rows(&states[position..]);
+        let needed = filled + graph.positions(state).len();
+        if edges.len() < needed {
+            edges.resize(2 * needed, W::from(0))?;
+        }
+        filled += graph.copy_row(state, &mut edges[filled..]);
+    }
+    Ok(filled)
+}
+
+/// Filters `edges` without a branch, and starts to fetch their targets' `blockers`.
+fn keep_taus<'a, W: Word>(edges: &'a mut [W], packing: Packing, blockers: &[u32]) -> &'a [W] {
+    let mut kept = 0;
+    for position in 0..edges.len() {
+        let edge = edges[position];
+        prefetch(blockers, packing.target(edge) as usize);
+        edges[kept] = edge;
+        kept += usize::from(packing.is_internal(edge));
+    }
+    &edges[..kept]
+}
+
+fn count_tau_steps_into<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Buf<u32>> {
+    let (packing, mut counts) = (graph.packing, Buf::zeroed(graph.node_count() as usize)?);
+    for edges in graph.edges.chunks(parallel::chunk_length(control)) {
+        let counts = &mut *counts;
+        for &edge in edges {
+            counts[packing.target(edge) as usize] += u32::from(packing.is_internal(edge));
+        }
+        control.spend(edges.len())?;
+    }
+    Ok(counts)
 }

@@ -1,77 +1,114 @@
-//! The states that the initial state can reach.
+//! Drops the unreachable states, and gives a scattered graph its locality back.
 //!
-//! A generator numbers states as it finds them, so each has a lower predecessor. One pass over the
-//! edges in their order confirms that. A breadth-first search takes over where it does not hold.
+//! A generator numbers states as it finds them. Then each has a lower predecessor, and edges lead
+//! to a few moving regions of memory. One pass over the edges confirms that. Any other graph is
+//! renumbered breadth first, so that it misses the cache on every edge once, not in every pass.
 
-use super::Graph;
-use crate::Result;
+use super::{Graph, NO_NODE};
+use crate::control::Control;
+use crate::cpu::prefetch;
 use crate::lts::edge::Word;
 use crate::memory::Buf;
-use crate::parallel::Worker;
+use crate::{Result, parallel};
 
-const STATES_PER_REPORT: usize = 4096;
+/// A graph of fewer nodes is in the cache however it is numbered.
+const CACHED_NODES: u32 = 1 << 16;
 
-/// Returns which states are reachable, or `None` if all are.
-pub(super) fn reachable<W: Word>(
-    graph: &Graph<W>,
+/// How many rows are copied before their targets are numbered.
+const BATCH: usize = 256;
+
+/// How many edges ahead the number of a target is fetched.
+const LOOKAHEAD: usize = 48;
+
+/// Renumbers `graph` if it has to lose states or would gain speed. If so, returns each state's new
+/// number, or [`NO_NODE`].
+pub(super) fn arrange<W: Word>(
+    graph: &mut Graph<W>,
     initial_state: u32,
-    worker: &Worker,
-) -> Result<Option<Buf<bool>>> {
-    let mut seen = Buf::zeroed(graph.node_count() as usize)?;
+    reachable_only: bool,
+    control: &Control,
+) -> Result<Option<Buf<u32>>> {
+    let count = graph.node_count();
+    let is_small = count < CACHED_NODES && !control.hooks().tiny_chunks;
+    if count == 0 || (is_small && !reachable_only) {
+        return Ok(None);
+    }
+    let enough = if reachable_only { count } else { count / 2 };
+    if count_in_order(graph, initial_state, control)? >= enough {
+        return Ok(None);
+    }
+    let other_roots = if reachable_only { 0..0 } else { 0..count };
+    let (renumbered, numbers) =
+        breadth_first(graph, [initial_state].into_iter().chain(other_roots), control)?;
+    *graph = renumbered;
+    Ok(Some(numbers))
+}
+
+/// How many of the states 0, 1, 2, ... are the initial one or have a lower predecessor.
+fn count_in_order<W: Word>(graph: &Graph<W>, initial_state: u32, control: &Control) -> Result<u32> {
+    let (packing, longest_run) = (graph.packing, parallel::chunk_length(control));
+    let seen: &mut [bool] = &mut Buf::zeroed(graph.node_count() as usize)?;
     seen[initial_state as usize] = true;
-    let expanded = expand_in_order(graph, &mut seen, worker)?;
-    if expanded < seen.len() {
-        search(graph, &mut seen, expanded, worker)?;
-    }
-    Ok(seen[expanded..].contains(&false).then_some(seen))
-}
-
-/// Follows the edges of the states 0, 1, 2, ... up to the first unseen one, which it returns.
-fn expand_in_order<W: Word>(graph: &Graph<W>, seen: &mut [bool], worker: &Worker) -> Result<usize> {
-    let (mut next, mut work) = (0, 0);
+    let mut next = 0;
     loop {
-        let run = seen[next..].iter().take(STATES_PER_REPORT).take_while(|&&seen| seen).count();
-        let edges = &graph.edges[graph.starts[next] as usize..graph.starts[next + run] as usize];
-        edges.iter().for_each(|&edge| seen[graph.packing.target(edge) as usize] = true);
-        next += run;
-        work += run + edges.len();
-        if run == 0 || work >= STATES_PER_REPORT {
-            worker.spend(std::mem::take(&mut work))?;
-        }
+        let run = seen[next..].iter().take(longest_run).take_while(|&&seen| seen).count();
         if run == 0 {
-            return Ok(next);
+            return Ok(next as u32);
         }
+        let edges = &graph.edges[graph.starts[next] as usize..graph.starts[next + run] as usize];
+        edges.iter().for_each(|&edge| seen[packing.target(edge) as usize] = true);
+        next += run;
+        control.spend(run + edges.len())?;
     }
 }
 
-/// Continues from the seen states that are not among the first `expanded`.
-fn search<W: Word>(
+/// The part of `graph` that `roots` reach, numbered breadth first, and each state's new number.
+fn breadth_first<W: Word>(
     graph: &Graph<W>,
-    seen: &mut [bool],
-    expanded: usize,
-    worker: &Worker,
-) -> Result<()> {
-    // Every target is written to the queue, and stays only if it is new: there is no branch to miss.
-    let mut queue: Buf<u32> = Buf::zeroed(seen.len() - expanded + 1)?;
-    let mut end = 0;
-    for (state, &seen) in seen.iter().enumerate().skip(expanded) {
-        queue[end] = state as u32;
-        end += usize::from(seen);
-    }
-    let (mut next, mut work) = (0, seen.len());
-    while next < end {
-        graph.prefetch_rows(&queue[next..end]);
-        let row = graph.edges_of(queue[next]);
-        for &edge in row {
-            let target = graph.packing.target(edge);
-            queue[end] = target;
-            end += usize::from(!std::mem::replace(&mut seen[target as usize], true));
+    mut roots: impl Iterator<Item = u32>,
+    control: &Control,
+) -> Result<(Graph<W>, Buf<u32>)> {
+    let (packing, count) = (graph.packing, graph.node_count() as usize);
+    let mut numbers = Buf::filled(count, NO_NODE)?;
+    let queue: &mut [u32] = &mut Buf::zeroed(count + 1)?;
+    let mut starts = Buf::with_capacity(count + 1)?;
+    let mut edges = Buf::zeroed(graph.edges.len())?;
+    let (mut next, mut end, mut filled) = (0, 0, 0);
+    control.spend(2 * count)?;
+    loop {
+        if next == end {
+            let Some(root) = roots.find(|&root| numbers[root as usize] == NO_NODE) else { break };
+            (numbers[root as usize], queue[end]) = (end as u32, root);
+            end += 1;
         }
-        next += 1;
-        work += row.len() + 1;
-        if next % STATES_PER_REPORT == 0 {
-            worker.spend(std::mem::take(&mut work))?;
+        let (batch, first_edge) = (BATCH.min(end - next), filled);
+        for position in next..next + batch {
+            graph.prefetch_rows(&queue[position..end]);
+            starts.push(filled as u32)?;
+            filled += graph.copy_row(queue[position], &mut edges[filled..]);
         }
+        next += batch;
+
+        // Every target is written to the queue, and stays only if it is new: no branch to miss.
+        let (edges, numbers) = (&mut edges[first_edge..filled], &mut *numbers);
+        edges
+            .iter()
+            .take(LOOKAHEAD)
+            .for_each(|&edge| prefetch(numbers, packing.target(edge) as usize));
+        for position in 0..edges.len() {
+            if let Some(&later) = edges.get(position + LOOKAHEAD) {
+                prefetch(numbers, packing.target(later) as usize);
+            }
+            let target = packing.target(edges[position]);
+            let number = numbers[target as usize].min(end as u32);
+            (numbers[target as usize], queue[end]) = (number, target);
+            end += usize::from(number == end as u32);
+            edges[position] = packing.retarget(edges[position], number);
+        }
+        control.spend(batch + 2 * edges.len())?;
     }
-    worker.spend(work)
+    starts.push(filled as u32)?;
+    edges.truncate(filled);
+    edges.shrink_to_fit()?;
+    Ok((Graph { starts, edges, ..*graph }, numbers))
 }

@@ -11,7 +11,7 @@ use crate::lts::edge::Word;
 use crate::lts::{Labels, Names};
 use crate::memory::Buf;
 use crate::prepare::{Graph, NO_NODE, Partition, Prepared, StateMap};
-use crate::{Lts, Result, Transition};
+use crate::{Lts, Result, Transition, sort};
 
 /// Builds the result from a prepared system whose partition is stable.
 pub(crate) fn quotient<W: Word>(
@@ -81,6 +81,7 @@ fn block_transitions<W: Word>(
     let mut transitions = Buf::with_capacity(most)?;
     let mut steps: Buf<u64> = Buf::new();
     for (&node, source) in lowest_nodes.iter().zip(0..) {
+        graph.prefetch_rows(&lowest_nodes[source as usize..]);
         steps.clear();
         steps.extend(graph.edges_of(node).iter().map(|&edge| {
             let label = labels.number(graph.packing.label(edge));
@@ -88,9 +89,8 @@ fn block_transitions<W: Word>(
             u64::from(label) << 32 | u64::from(target)
         }))?;
         control.spend(steps.len() + 1)?;
-        steps.sort_and_dedup_from(0);
         let unpack = |&step: &u64| Transition::new(source, (step >> 32) as u32, step as u32);
-        transitions.extend(steps.iter().map(unpack))?;
+        transitions.extend(sort::into_set(&mut steps)?.iter().map(unpack))?;
     }
     Ok(transitions)
 }

@@ -12,6 +12,7 @@ pub(super) struct Blocks {
     sizes: Buf<u32>,
     /// While a block is split: the largest of its parts so far.
     keepers: Buf<u32>,
+    first_new: u32,
     /// For each block that the last round made, the block that it came from.
     origins: Buf<u32>,
     /// The untouched parts that had to move in the last round, as old and new block.
@@ -25,7 +26,13 @@ impl Blocks {
             [only] => *only = partition.block_of.len() as u32,
             sizes => partition.block_of.iter().for_each(|&block| sizes[block as usize] += 1),
         }
-        Ok(Self { sizes, keepers: Buf::new(), origins: Buf::new(), evicted: Buf::new() })
+        Ok(Self {
+            sizes,
+            keepers: Buf::new(),
+            first_new: 0,
+            origins: Buf::new(),
+            evicted: Buf::new(),
+        })
     }
 
     pub fn count(&self) -> u32 {
@@ -37,8 +44,9 @@ impl Blocks {
     }
 
     /// The blocks from this one on were made by the last round, and hold the nodes that moved.
+    /// Before the first round, all blocks count as new.
     pub fn first_new(&self) -> u32 {
-        self.count() - self.origins.len() as u32
+        self.first_new
     }
 
     pub fn moved_count(&self) -> usize {
@@ -56,6 +64,7 @@ impl Blocks {
     }
 
     pub fn start_round(&mut self) -> Result<()> {
+        self.first_new = self.count();
         self.origins.clear();
         self.evicted.clear();
         self.keepers.resize(self.sizes.len(), UNTOUCHED)

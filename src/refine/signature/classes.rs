@@ -3,15 +3,14 @@
 //! The hash only picks a slot; equality is decided on the entries. The table is our own because
 //! its probes count as work, which keeps the bound even on inputs that are made to collide.
 
+use super::subset::{SubsetTest, WINDOW};
 use crate::Result;
+use crate::cpu::prefetch;
 use crate::lts::edge::Word;
 use crate::memory::Buf;
 
 /// The class of the nodes that a round does not visit. Real classes count from 1.
 pub(super) const UNTOUCHED: u32 = 0;
-
-/// Signatures shorter than this are searched with vector comparisons.
-const WINDOW: usize = 16;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Class {
@@ -19,6 +18,24 @@ pub(super) struct Class {
     pub size: u32,
     start: u32,
     length: u32,
+}
+
+/// Where a signature is looked up.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Key {
+    block: u32,
+    hash: u32,
+}
+
+impl Key {
+    #[inline(always)]
+    pub fn new<W: Word>(block: u32, signature: &[W]) -> Self {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(ODD).rotate_left(32);
+        let hash =
+            signature.iter().fold(mix(ODD, block.into()), |hash, &word| mix(hash, word.into()));
+        Self { block, hash: mix(hash, 0) as u32 }
+    }
 }
 
 pub(super) struct Classes<W> {
@@ -54,30 +71,41 @@ impl<W: Word> Classes<W> {
         self.classes[class as usize].size += 1;
     }
 
-    /// Whether each of `entries` is `except` or in the class's signature.
+    /// Whether each of `entries` is `extra` or in the class's signature.
     #[inline(always)]
-    pub fn covers(&self, class: u32, entries: &[W], except: W, work: &mut usize) -> bool {
+    pub fn covers(
+        &self,
+        test: impl SubsetTest,
+        class: u32,
+        extra: W,
+        entries: &[W],
+        work: &mut usize,
+    ) -> bool {
         let Class { start, length, .. } = self.classes[class as usize];
         let stored = &self.entries[start as usize..];
-        if length as usize >= WINDOW {
-            let signature = &stored[..length as usize];
-            *work += entries.len() * length.ilog2() as usize;
-            return entries
-                .iter()
-                .all(|entry| *entry == except || signature.binary_search(entry).is_ok());
+        match stored.first_chunk() {
+            Some(window) if (length as usize) < WINDOW => {
+                test.covers(window, length, extra, entries)
+            }
+            _ => {
+                let signature = &stored[..length as usize];
+                *work += entries.len() * (length + 1).ilog2() as usize;
+                entries
+                    .iter()
+                    .all(|entry| *entry == extra || signature.binary_search(entry).is_ok())
+            }
         }
-        let stored = &stored[..WINDOW];
-        let window: [W; WINDOW] = std::array::from_fn(|i| {
-            std::hint::select_unpredictable((i as u32) < length, stored[i], except)
-        });
-        let contains = |entry: W| window.iter().fold(false, |found, &word| found | (word == entry));
-        entries.iter().fold(true, |all, &entry| all & contains(entry))
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, key: Key) {
+        prefetch(&self.slots, key.hash as usize & (self.slots.len() - 1));
     }
 
     /// The class of a sorted signature within a block. It is created if it is new.
     #[inline(always)]
-    pub fn intern(&mut self, block: u32, signature: &[W], work: &mut usize) -> Result<u32> {
-        let hash = hash(block, signature);
+    pub fn intern(&mut self, key: Key, signature: &[W], work: &mut usize) -> Result<u32> {
+        let Key { block, hash } = key;
         let mask = self.slots.len() - 1;
         let mut position = hash as usize & mask;
         while self.slots[position] != 0 {
@@ -142,12 +170,4 @@ impl<W: Word> Classes<W> {
         self.slots = slots;
         Ok(work)
     }
-}
-
-#[inline(always)]
-fn hash<W: Word>(block: u32, signature: &[W]) -> u32 {
-    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(ODD).rotate_left(32);
-    let hash = signature.iter().fold(mix(ODD, block.into()), |hash, &word| mix(hash, word.into()));
-    mix(hash, 0) as u32
 }

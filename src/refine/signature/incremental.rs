@@ -42,7 +42,7 @@ impl<W: Word> Refiner<'_, W> {
             if self.budget.remaining(control) == 0 {
                 return Ok(Verdict::OutOfBudget);
             }
-            control.spend(classifier.classify(self.round(), nodes)?)?;
+            control.spend(classifier.classify(&self.round(), nodes)?)?;
         }
 
         homes.clear();

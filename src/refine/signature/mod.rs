@@ -11,6 +11,7 @@ mod classifier;
 mod dirty;
 mod incremental;
 mod members;
+mod subset;
 mod sweep;
 
 use std::sync::atomic::AtomicU32;
@@ -103,7 +104,8 @@ impl<W: Word> Refiner<'_, W> {
             block_of: &self.partition.block_of,
             class_of: &self.class_of,
             has_internal_edges: self.has_internal_edges,
-            portable: self.control.hooks().portable,
+            first_new: self.blocks.first_new(),
+            may_use_vectors: !self.control.hooks().portable,
         }
     }
 }

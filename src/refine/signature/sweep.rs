@@ -22,6 +22,14 @@ struct Shard<W> {
     is_complete: bool,
 }
 
+/// Where the nodes of an old block go.
+#[derive(Clone, Copy)]
+struct Route {
+    /// Where the homes of its shard's classes start: each shard numbers its own.
+    first_home: u32,
+    untouched: u32,
+}
+
 impl<W: Word> Refiner<'_, W> {
     pub(super) fn sweep(&mut self) -> Result<Verdict> {
         let mut shards = self.shards()?;
@@ -30,19 +38,24 @@ impl<W: Word> Refiner<'_, W> {
             return Ok(Verdict::OutOfBudget);
         }
 
-        // Each shard numbers its own classes, so a node finds its home through its block.
         let mut homes = Buf::new();
-        let mut first_homes = Buf::with_capacity(self.blocks.count() as usize)?;
+        let mut routes = Buf::with_capacity(self.blocks.count() as usize)?;
         self.blocks.start_round()?;
         for shard in &shards {
-            first_homes.resize(shard.blocks.end as usize, homes.len() as u32)?;
+            let first_home = homes.len() as u32;
+            routes
+                .extend(shard.blocks.clone().map(|block| Route { first_home, untouched: block }))?;
             self.blocks.split(shard.classifier.classes.all(), &mut homes)?;
         }
-        self.control.spend(first_homes.len() + 2 * homes.len())?;
+        for &(block, home) in self.blocks.evicted() {
+            routes[block as usize].untouched = home;
+        }
+        self.control.spend(routes.len() + 2 * homes.len())?;
         if self.blocks.count() == self.partition.block_count {
             return Ok(Verdict::Stable);
         }
-        self.move_all(&homes, &first_homes)?;
+        drop(shards);
+        self.move_all(&homes, &routes)?;
         Ok(Verdict::Refined)
     }
 
@@ -93,7 +106,7 @@ impl<W: Word> Refiner<'_, W> {
                     nodes[count] = node;
                     count += usize::from(is_ours & (sizes[block as usize] > 1));
                 }
-                let work = blocks.len() + shard.classifier.classify(round, &nodes[..count])?;
+                let work = blocks.len() + shard.classifier.classify(&round, &nodes[..count])?;
                 spent += work as u64;
                 worker.spend(work)?;
             }
@@ -102,15 +115,16 @@ impl<W: Word> Refiner<'_, W> {
         })
     }
 
-    fn move_all(&mut self, homes: &[u32], first_homes: &[u32]) -> Result<()> {
+    fn move_all(&mut self, homes: &[u32], routes: &[Route]) -> Result<()> {
         let (length, work) = (parallel::chunk_length(self.control) * 4, self.class_of.len());
         let chunks =
             self.partition.block_of.chunks_mut(length).zip(self.class_of.chunks_mut(length));
         parallel::share(self.control, work, chunks, |(blocks, classes), worker| {
             for (block, class) in blocks.iter_mut().zip(classes) {
                 let class = std::mem::replace(class.get_mut(), UNTOUCHED);
-                let home = homes[(first_homes[*block as usize] + class) as usize];
-                *block = if class == UNTOUCHED { *block } else { home };
+                let route = routes[*block as usize];
+                let home = homes[(route.first_home + class) as usize];
+                *block = if class == UNTOUCHED { route.untouched } else { home };
             }
             worker.spend(blocks.len())
         })
