@@ -3,11 +3,28 @@
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
 use crate::Result;
+use crate::cpu::prefetch;
 use crate::error::error;
 use crate::memory::Buf;
 
 /// No index. There are at most 2^32 - 2 transitions, so no position or end of a range equals it.
 pub(super) const NONE: u32 = u32::MAX;
+
+/// So many items are prefetched together.
+pub(super) const BATCH: u32 = 32;
+
+/// Cuts a range into batches.
+#[inline]
+pub(super) fn batches(range: Range<u32>) -> impl DoubleEndedIterator<Item = Range<u32>> {
+    let Range { start, end } = range;
+    (0..(end - start).div_ceil(BATCH)).map(move |index| front(start + index * BATCH..end, BATCH))
+}
+
+/// The first `most` of a range, or all of it.
+#[inline]
+pub(super) fn front(Range { start, end }: Range<u32>, most: u32) -> Range<u32> {
+    start..start + most.min(end - start)
+}
 
 #[derive(Default)]
 pub(super) struct Array<T>(Buf<T>);
@@ -42,6 +59,12 @@ impl<T: Copy> Array<T> {
     #[inline]
     pub fn range_mut(&mut self, range: Range<u32>) -> &mut [T] {
         &mut self.0[range.start as usize..range.end as usize]
+    }
+
+    /// Starts to load an item. The index may be out of range.
+    #[inline]
+    pub fn prefetch(&self, index: u32) {
+        prefetch(&self.0, index as usize);
     }
 }
 
@@ -97,6 +120,11 @@ impl<T: Copy> Pool<T> {
     #[inline]
     pub fn release(&mut self, index: u32) -> Result<()> {
         self.released.push(index)
+    }
+
+    #[inline]
+    pub fn prefetch(&self, index: u32) {
+        self.items.prefetch(index);
     }
 }
 

@@ -4,73 +4,130 @@
 //! its incoming ones to new action-block-slices, and the tau transitions between the two parts
 //! stop being inert.
 
+use std::ops::Range;
+
 use super::Engine;
-use super::states::{BlockId, Halves};
+use super::arrays::{NONE, batches};
+use super::states::{BlockId, Halves, StateId, States};
 use crate::Result;
 
 impl Engine<'_> {
     /// Divides a block as `States::cut` describes, and adds the tau transitions from R to U to
     /// the crossings.
     pub(super) fn divide(&mut self, id: BlockId, unreaching_end: u32) -> Result<Halves> {
-        let Self { states, transitions, bunches, slices, control, .. } = self;
-        let (had_slices, new) = (states.blocks[id].has_slices, states.blocks.end());
-        let halves = states.cut(id, unreaching_end)?;
-        control.set_done(states.blocks.len() as u64);
+        let (had_slices, new) = (self.states.blocks[id].has_slices, self.states.blocks.end());
+        let halves = self.states.cut(id, unreaching_end)?;
+        self.control.set_done(self.states.blocks.len() as u64);
 
         let (mut inert_out, mut inert_in) = (0, 0);
-        for position in states.blocks[new].begin..states.blocks[new].end {
-            let state = states.order[position];
-            states.records[state].block = new;
-            let slots = if had_slices { states.non_inert_out(state) } else { 0..0 };
-            let incoming = states.non_inert_in(state);
-            control.spend(1 + slots.len() + incoming.len())?;
-            for slot in slots {
-                if transitions.slots[slot].count > 0 {
-                    slices.move_to_child(&mut transitions.slots, slot, new)?;
-                }
+        for batch in batches(self.states.blocks[new].begin..self.states.blocks[new].end) {
+            self.prefetch_non_inert(batch.clone(), had_slices);
+            for position in batch.clone() {
+                let state = self.states.order[position];
+                self.states.records[state].block = new;
+                inert_out += self.states.inert_out(state).len();
+                inert_in += self.states.inert_in(state).len();
             }
-            for transition in incoming {
-                bunches.move_to_child(&mut transitions.incoming, transition)?;
+            if had_slices {
+                self.move_outgoing(batch.clone(), new)?;
             }
-            inert_out += states.inert_out(state).len();
-            inert_in += states.inert_in(state).len();
+            self.move_incoming(batch)?;
         }
-        slices.finish_division(&mut states.blocks, &mut transitions.slots)?;
-        bunches.finish_division()?;
+        self.slices.finish_division(&mut self.states.blocks, &mut self.transitions.slots)?;
+        self.bunches.finish_division()?;
 
         // A transition within the new block counts on both sides, and none leads from U to R.
-        self.collect_crossings(new, halves, inert_out.abs_diff(inert_in))?;
+        let complete = self.crossings.len() + inert_out.abs_diff(inert_in);
+        for batch in batches(self.states.blocks[new].begin..self.states.blocks[new].end) {
+            if self.crossings.len() == complete {
+                break;
+            }
+            self.collect_crossings(batch, new, new == halves.reaching)?;
+        }
         Ok(halves)
     }
 
-    /// Finds the `count` tau transitions from R to U among those of the `new` block, makes them
+    fn move_outgoing(&mut self, positions: Range<u32>, new: BlockId) -> Result<()> {
+        self.gather_groups(positions)?;
+        for batch in batches(0..self.gathered.end()) {
+            self.prefetch_removals(self.gathered.range(batch.clone()).iter().copied());
+            for &group in self.gathered.range(batch) {
+                self.slices.move_to_child(&mut self.transitions.slots, group, new)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn move_incoming(&mut self, positions: Range<u32>) -> Result<()> {
+        self.gather(positions, States::non_inert_in)?;
+        self.gathered.retain(|&transition| self.transitions.incoming[transition].owner != NONE);
+        for batch in batches(0..self.gathered.end()) {
+            self.prefetch_target_moves(self.gathered.range(batch.clone()));
+            for &transition in self.gathered.range(batch) {
+                self.bunches.move_to_child(&mut self.transitions.incoming, transition)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the inert transitions that leave or else enter the `new` block at some positions
     /// non-inert, and notes the new bottom states.
-    fn collect_crossings(&mut self, new: BlockId, halves: Halves, count: usize) -> Result<()> {
-        let Self { states, transitions, crossings, control, .. } = self;
-        let complete = crossings.len() + count;
-        let from_sources = new == halves.reaching;
-        let block = states.blocks[new];
-        // A new bottom state changes places with one that this loop has passed.
-        let mut position = if from_sources { block.non_bottom } else { block.begin };
-        while crossings.len() < complete {
-            let state = states.order[position];
-            position += 1;
-            let inert = if from_sources { states.inert_out(state) } else { states.inert_in(state) };
-            control.spend(1 + inert.len())?;
-            for index in inert {
-                let (other_end, transition) = match from_sources {
-                    true => (transitions.slots[index].state, transitions.slots[index].link),
-                    false => (transitions.incoming[index].owner, index),
-                };
-                if states.records[other_end].block != new {
-                    let crossing = transitions.make_non_inert(states, transition);
-                    crossings.push(crossing)?;
-                    if states.inert_out(crossing.source).is_empty() {
-                        states.make_bottom(crossing.source);
-                    }
+    ///
+    /// A transition or a state that moves here changes places with an earlier one. So what has yet
+    /// to be visited stays where it is.
+    fn collect_crossings(
+        &mut self,
+        positions: Range<u32>,
+        new: BlockId,
+        leave: bool,
+    ) -> Result<()> {
+        self.prefetch_inert(positions.clone(), leave);
+        self.gather(positions, if leave { States::inert_out } else { States::inert_in })?;
+        let Self { states, transitions, gathered, .. } = self;
+        let other_end = |index: u32| match leave {
+            true => transitions.slots[index].state,
+            false => transitions.incoming[index].owner,
+        };
+        gathered.iter().for_each(|&index| states.prefetch_record(other_end(index)));
+        gathered.retain(|&index| states.records[other_end(index)].block != new);
+
+        let position = |engine: &Self, index: u32| {
+            let index = engine.gathered[index];
+            if leave { engine.transitions.slots[index].link } else { index }
+        };
+        for batch in batches(0..self.gathered.end()) {
+            self.prefetch_crossings(batch.clone().map(|index| position(self, index)));
+            for index in batch {
+                let position = position(self, index);
+                let crossing = self.transitions.make_non_inert(&mut self.states, position);
+                self.crossings.push(crossing)?;
+                if self.states.inert_out(crossing.source).is_empty() {
+                    self.states.make_bottom(crossing.source);
                 }
             }
         }
         Ok(())
+    }
+
+    /// Lists the groups of the states at `positions`.
+    #[inline]
+    pub(super) fn gather_groups(&mut self, positions: Range<u32>) -> Result<()> {
+        self.gather(positions, States::non_inert_out)?;
+        self.gathered.retain(|&slot| self.transitions.slots[slot].count > 0);
+        Ok(())
+    }
+
+    /// Lists some transitions of the states at `positions`, so that they can be taken in batches.
+    #[inline]
+    fn gather(
+        &mut self,
+        positions: Range<u32>,
+        transitions: impl Fn(&States, StateId) -> Range<u32>,
+    ) -> Result<()> {
+        self.gathered.clear();
+        for &state in self.states.order.range(positions.clone()) {
+            self.gathered.extend(transitions(&self.states, state))?;
+        }
+        self.control.spend(positions.len() + self.gathered.len())
     }
 }

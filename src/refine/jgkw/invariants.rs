@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Engine;
 use super::arrays::NONE;
 use super::slices::SliceId;
+use super::split::Splitter;
 use super::states::{BlockId, StateId};
 use super::transitions::GroupId;
 use crate::lts::edge::{INTERNAL, Word};
@@ -49,6 +50,43 @@ impl Engine<'_> {
         self.check_groups(&bunch_of);
         self.check_slices(&bunch_of);
         self.check_stability(&bunch_of);
+    }
+
+    /// R as the paper's Equation 1 defines it. With Invariant 3.5, splitting off exactly these
+    /// states never parts bisimilar ones (Invariant 3.6).
+    pub(super) fn reaching_by_definition(
+        &self,
+        id: BlockId,
+        splitter: Option<Splitter>,
+    ) -> Option<BTreeSet<StateId>> {
+        self.checker.as_ref()?;
+        let (block, slots) = (self.states.blocks[id], &self.transitions.slots);
+        let mut reaching = BTreeSet::new();
+        // Inert transitions lead to lower states.
+        for state in self.members(id) {
+            let position = self.states.records[state].position;
+            let is_source = match splitter {
+                Some(s) => self.states.non_inert_out(state).any(|g| slots[g].slice == s.slice),
+                None if position < block.non_bottom => position >= block.marked_bottom,
+                None => position >= block.marked_non_bottom,
+            };
+            if is_source || self.states.inert_out(state).any(|s| reaching.contains(&slots[s].state))
+            {
+                reaching.insert(state);
+            }
+        }
+        Some(reaching)
+    }
+
+    pub(super) fn check_reaching(&self, id: BlockId, expected: Option<BTreeSet<StateId>>) {
+        if let Some(expected) = expected {
+            assert_eq!(self.members(id), expected);
+        }
+    }
+
+    fn members(&self, id: BlockId) -> BTreeSet<StateId> {
+        let block = self.states.blocks[id];
+        self.states.order.range(block.begin..block.end).iter().copied().collect()
     }
 
     fn block_of(&self, state: StateId) -> BlockId {
@@ -155,10 +193,16 @@ impl Engine<'_> {
             assert_eq!(slice.end - slice.begin, size);
             match slice.place {
                 NONE => assert_eq!(bunches.anchors[slice.bunch], id),
-                place => assert_eq!(bunches.waiting[place], id),
+                place => assert_eq!(bunches.waiting[slice.list as usize][place], id),
             }
         }
-        assert!(bunches.waiting.iter().all(|slice| slice_sizes.contains_key(slice)));
+        assert!(
+            bunches
+                .waiting
+                .iter()
+                .flat_map(|list| list.iter())
+                .all(|slice| slice_sizes.contains_key(slice))
+        );
         bunch_of
     }
 

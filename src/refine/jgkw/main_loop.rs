@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::NONE;
-use super::slices::SliceId;
+use super::arrays::{NONE, batches};
+use super::slices::{Slice, SliceId};
+use super::split::Splitter;
 use super::states::{BlockId, Halves};
 use super::transitions::Group;
 use crate::Result;
@@ -26,7 +27,9 @@ impl Engine<'_> {
         self.check_invariants();
         // Lines 5 to 7.
         while let Some(new_bunch) = self.bunches.split_off_small_slice()? {
+            self.prefetch_upcoming_bunches();
             self.find_splittable_blocks(new_bunch)?;
+            self.check_invariants();
             // Lines 13 to 29.
             while let Some(splittable) = self.splittable.pop() {
                 self.apply_primary_splitter(splittable)?;
@@ -36,28 +39,53 @@ impl Engine<'_> {
                     self.check_invariants();
                 }
             }
-            self.check_invariants();
         }
         Ok(())
     }
 
     /// Lines 8 to 12.
     fn find_splittable_blocks(&mut self, new_bunch: Range<u32>) -> Result<()> {
-        for member in new_bunch {
-            self.move_to_new_bunch(member)?;
-            self.control.spend(1)?;
-        }
-        self.slices.finish_division(&mut self.states.blocks, &mut self.transitions.slots)?;
-        // Line 8: a block that has nothing left in the old bunch is stable as it is.
-        let (blocks, slices) = (&mut self.states.blocks, &self.slices.records);
-        self.splittable.retain(|&Splittable { block, secondary }| {
-            let is_splittable = secondary == NONE || slices[secondary].len > 0;
-            if !is_splittable {
-                blocks[block].unmark();
+        self.count_leaving_transitions(new_bunch.clone())?;
+        for batch in batches(new_bunch) {
+            self.control.spend(batch.len())?;
+            self.prefetch_members(batch.clone());
+            self.gathered.clear();
+            for member in batch {
+                // Line 8: a block-bunch-slice that goes to the new bunch as a whole stays as it is.
+                if !self.slice_of(member).is_some_and(|slice| self.slices.leaves_whole(slice)) {
+                    self.gathered.push(member)?;
+                }
             }
-            is_splittable
-        });
+            self.prefetch_bunch_moves(&self.gathered);
+            for index in 0..self.gathered.end() {
+                self.move_to_new_bunch(self.gathered[index])?;
+            }
+        }
+        self.slices.finish_leaving();
+        self.slices.finish_division(&mut self.states.blocks, &mut self.transitions.slots)
+    }
+
+    fn count_leaving_transitions(&mut self, new_bunch: Range<u32>) -> Result<()> {
+        // Without tau transitions, no block ever has slices.
+        if self.slices.entries.is_empty() {
+            return Ok(());
+        }
+        for batch in batches(new_bunch) {
+            self.control.spend(batch.len())?;
+            self.prefetch_members(batch.clone());
+            for member in batch {
+                if let Some(slice) = self.slice_of(member) {
+                    self.slices.count_leaving(slice)?;
+                }
+            }
+        }
         Ok(())
+    }
+
+    #[inline]
+    fn slice_of(&self, member: u32) -> Option<SliceId> {
+        let slice = self.transitions.slots[self.bunches.members[member].group].slice;
+        (slice != NONE).then_some(slice)
     }
 
     /// Moves a transition to its source's group in the new bunch, and marks the source. The
@@ -141,13 +169,17 @@ impl Engine<'_> {
         if block.is_single() {
             return Ok(());
         }
-        for position in (block.begin..block.non_bottom).rev() {
-            let state = self.states.order[position];
-            if self.states.records[state].note != NONE {
-                self.states.mark(state);
+        // Marking moves a state backwards, to where this loop has been.
+        for batch in batches(block.begin..block.non_bottom).rev() {
+            self.control.spend(batch.len())?;
+            self.states.prefetch_records(batch.clone());
+            for position in batch.rev() {
+                let state = self.states.order[position];
+                if self.states.records[state].note != NONE {
+                    self.states.mark(state);
+                }
             }
         }
-        self.control.spend(block.bottom_count() as usize)?;
         // A block without slices has nothing on the splitter list, and the marks are all of R.
         if !block.has_slices && self.states.blocks[id].marked_count() > 0 {
             self.split(id, None)?;
@@ -156,14 +188,14 @@ impl Engine<'_> {
     }
 
     /// Lines 14 to 28 for a secondary splitter.
-    fn apply_secondary_splitter(&mut self, splitter: SliceId) -> Result<()> {
-        let slice = self.slices.records[splitter];
+    fn apply_secondary_splitter(&mut self, slice: SliceId) -> Result<()> {
+        let Slice { block, marked, .. } = self.slices.records[slice];
         // Line 15.
-        self.slices.stabilise(&mut self.states.blocks, splitter);
+        self.slices.stabilise(&mut self.states.blocks, slice);
         self.control.spend(1)?;
         // Lines 14 and 16.
-        if !self.states.blocks[slice.block].is_single()
-            && let Some(halves) = self.split(slice.block, Some((splitter, slice.marked)))?
+        if !self.states.blocks[block].is_single()
+            && let Some(halves) = self.split(block, Some(Splitter { slice, marked }))?
         {
             self.separate_new_bottom_states(halves.reaching)?;
         }

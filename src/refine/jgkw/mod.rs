@@ -6,7 +6,8 @@
 //! states. Each round moves a small part of a bunch to a bunch of its own and splits blocks until
 //! that holds again, in time that is charged to the smaller half of whatever was split.
 //!
-//! Line numbers are those of the paper's Algorithm 1, and in [`split`] those of its Algorithm 2.
+//! Line numbers are those of the paper's Algorithm 1, and in [`split`] and [`coroutines`] those of
+//! its Algorithm 2.
 
 // The data structures of the paper's section 5.1.
 mod arrays;
@@ -16,19 +17,22 @@ mod states;
 mod transitions;
 
 // The algorithm.
+mod coroutines;
 mod divide;
 mod main_loop;
 mod new_bottom;
+mod prefetch;
 mod split;
 mod start;
 
 #[cfg(feature = "checking")]
 mod invariants;
 
+use arrays::Array;
 use bunches::Bunches;
+use coroutines::Untested;
 use main_loop::Splittable;
 use slices::Slices;
-use split::Untested;
 use states::States;
 use transitions::{Crossing, Transitions};
 
@@ -47,7 +51,10 @@ struct Engine<'a> {
     /// The blocks whose primary splitter has yet to be applied.
     splittable: Buf<Splittable>,
     untested: Untested,
+    /// The tau transitions that have stopped being inert and are in no bunch yet.
     crossings: Buf<Crossing>,
+    /// The transitions that a loop is about to visit.
+    gathered: Array<u32>,
     #[cfg(feature = "checking")]
     checker: Option<invariants::Checker>,
 }

@@ -4,7 +4,7 @@
 //! split off from the old bottom states, into a block N, and then each slice of N is suspect.
 
 use super::Engine;
-use super::arrays::NONE;
+use super::arrays::{BATCH, NONE, batches};
 use super::bunches::Member;
 use super::slices::SliceId;
 use super::states::BlockId;
@@ -24,10 +24,10 @@ impl Engine<'_> {
             return Ok(Some(reaching));
         }
         // Line 21, with the sources marked instead of the transitions (section 5.2).
-        for crossing in &self.crossings {
-            self.states.mark(crossing.source);
+        for batch in self.crossings.chunks(BATCH as usize) {
+            self.control.spend(batch.len())?;
+            self.states.mark_all(batch.iter().map(|crossing| crossing.source));
         }
-        self.control.spend(to_unreaching)?;
         // Lines 22 to 24. N is the part that reaches the crossings, and R' the other one.
         let halves = self.split(reaching, None)?;
         let new_bottom = halves.map_or(reaching, |halves| halves.reaching);
@@ -51,7 +51,9 @@ impl Engine<'_> {
             }
             let begin = self.bunches.members.end();
             let owner = self.bunches.add_slice(bunch, begin..begin + part.len() as u32)?;
+            self.bunches.enlist(owner)?;
             for index in part {
+                self.prefetch_upcoming_crossings(index);
                 let crossing = self.crossings[index];
                 let group = self.join_group(crossing, block_slice);
                 let link =
@@ -110,13 +112,11 @@ impl Engine<'_> {
         visit: impl Fn(&mut Self, GroupId),
     ) -> Result<()> {
         let block = self.states.blocks[id];
-        for position in block.begin..block.non_bottom {
-            let slots = self.states.non_inert_out(self.states.order[position]);
-            self.control.spend(1 + slots.len())?;
-            for slot in slots {
-                if self.transitions.slots[slot].count > 0 {
-                    visit(self, slot);
-                }
+        for batch in batches(block.begin..block.non_bottom) {
+            self.prefetch_non_inert(batch.clone(), true);
+            self.gather_groups(batch)?;
+            for index in 0..self.gathered.end() {
+                visit(self, self.gathered[index]);
             }
         }
         Ok(())

@@ -21,6 +21,7 @@ pub(super) struct Slice {
     pub limit: u32,
     /// The number of groups.
     pub len: u32,
+    /// The number of marked groups. A stable slice has none, and lends this out as a counter.
     pub marked: u32,
     /// During a division: the slice that takes what leaves this one, or `NONE`.
     child: SliceId,
@@ -45,6 +46,8 @@ pub(super) struct Slices {
     pub splitters: Array<SliceId>,
     /// The slices that have a child.
     divided: Buf<SliceId>,
+    /// The slices that go to a new bunch as a whole.
+    leaving: Buf<SliceId>,
     /// The marked groups that have moved to a child.
     moved_marks: Buf<GroupId>,
 }
@@ -94,6 +97,30 @@ impl Slices {
         self.unlink(blocks, slice);
         self.records[slice].marked = 0;
         self.link_as_stable(blocks, slice);
+    }
+
+    /// Counts a transition of a stable slice that is about to go to a new bunch.
+    #[inline]
+    pub fn count_leaving(&mut self, slice: SliceId) -> Result<()> {
+        let record = &mut self.records[slice];
+        record.marked += 1;
+        if record.marked == record.limit - record.begin { self.leaving.push(slice) } else { Ok(()) }
+    }
+
+    /// Whether all transitions of a slice were counted. If not, it forgets the count.
+    #[inline]
+    pub fn leaves_whole(&mut self, slice: SliceId) -> bool {
+        let record = &mut self.records[slice];
+        let is_whole = record.marked == record.limit - record.begin;
+        record.marked *= u32::from(is_whole);
+        is_whole
+    }
+
+    /// Forgets the other counts.
+    pub fn finish_leaving(&mut self) {
+        while let Some(slice) = self.leaving.pop() {
+            self.records[slice].marked = 0;
+        }
     }
 
     /// Takes a group out of its slice, with its room still to be given away.
@@ -167,6 +194,8 @@ impl Slices {
             child.begin = record.limit;
             self.entries.range_mut(child.begin..child.limit).reverse();
             if !blocks[child.block].has_slices {
+                let groups = self.entries.range(child.begin..child.begin + child.len);
+                groups.iter().for_each(|&group| slots[group].slice = NONE);
                 self.records.release(record.child)?;
                 self.moved_marks.clear();
             } else if record.is_stable() {

@@ -45,6 +45,7 @@ impl<'a> Engine<'a> {
             splittable: Buf::new(),
             untested: Default::default(),
             crossings: Buf::new(),
+            gathered: Array::default(),
             #[cfg(feature = "checking")]
             checker: None,
         };
@@ -68,6 +69,7 @@ impl<'a> Engine<'a> {
         bunches.members = Array::filled(total as usize, Member::default())?;
         let bunch = bunches.new_bunch()?;
 
+        let mut slice_count = 0;
         for &target in states.order.iter() {
             let (block, range) = (states.records[target].block, states.non_inert_in(target));
             control.spend(1 + range.len())?;
@@ -80,6 +82,7 @@ impl<'a> Engine<'a> {
                 if cursor.block != block {
                     cursor.slice = bunches.add_slice(bunch, cursor.next..cursor.next)?;
                     cursor.block = block;
+                    slice_count += 1;
                 } else if let previous = bunches.members[cursor.next - 1]
                     && previous.group == group
                     && range.contains(&previous.incoming)
@@ -95,7 +98,8 @@ impl<'a> Engine<'a> {
                 bunches.slices[cursor.slice].end = cursor.next;
             }
         }
-        Ok(())
+        (0..slice_count).try_for_each(|slice| bunches.enlist(slice))?;
+        control.spend(slice_count as usize)
     }
 
     /// Gives each block that needs one its slice of the first bunch.

@@ -146,8 +146,18 @@ impl States {
         }
         *boundary -= 1;
         let to = *boundary;
+        self.prefetch_displaced(to);
         self.move_to(state, to);
         true
+    }
+
+    /// Marks a batch of states.
+    #[inline]
+    pub fn mark_all(&mut self, states: impl Iterator<Item = StateId> + Clone) {
+        states.clone().for_each(|state| self.records.prefetch(state));
+        for state in states {
+            self.mark(state);
+        }
     }
 
     /// Notes that a state has lost its last inert transition. Its block has no marks.
@@ -167,8 +177,12 @@ impl States {
         // only as many move as the shorter one has.
         let reaching_bottom = block.non_bottom - block.marked_bottom;
         let unreaching_non_bottom = unreaching_end - block.non_bottom;
-        for offset in 0..reaching_bottom.min(unreaching_non_bottom) {
-            self.move_to(self.order[block.marked_bottom + offset], unreaching_end - 1 - offset);
+        let exchanged = reaching_bottom.min(unreaching_non_bottom);
+        for offset in 1..=exchanged {
+            let (from, to) = (block.marked_bottom + exchanged - offset, unreaching_end - offset);
+            self.prefetch_displaced(from);
+            self.prefetch_displaced(to);
+            self.move_to(self.order[from], to);
         }
         let middle = block.marked_bottom + unreaching_non_bottom;
         let unreaching = Block::new(block.begin, block.marked_bottom, middle, block.has_slices);
