@@ -72,12 +72,13 @@ impl Slices {
         record.len += 1;
     }
 
-    /// Marks a group, if its slice is a splitter.
+    /// Marks an unmarked group, if its slice is a splitter.
     #[inline]
     pub fn mark(&mut self, slots: &mut Array<Group>, group: GroupId) {
         let Group { slice, link: index, .. } = slots[group];
         let record = &mut self.records[slice];
-        if !record.is_stable() && index >= record.marked {
+        if !record.is_stable() {
+            debug_assert!(index >= record.marked, "only a new bottom state marks, and only once");
             let (begin, first_unmarked) = (record.begin, record.marked);
             record.marked += 1;
             self.shift(slots, begin, first_unmarked, index);
