@@ -69,9 +69,7 @@ fn two_billion_states_with_three_transitions_are_answered_at_once() {
     let (middle, last) = (1 << 30, MAX_STATES - 1);
     let steps = [(middle, 1, last), (last, 2, 5), (7, 2, last)];
     let lts = System { initial_state: middle, ..System::new(MAX_STATES, &steps) }.to_lts().unwrap();
-    for (equivalence, engine) in
-        EQUIVALENCES.into_iter().take(3).flat_map(|e| ENGINES.map(|g| (e, g)))
-    {
+    for (equivalence, engine) in EQUIVALENCES.into_iter().flat_map(|e| ENGINES.map(|g| (e, g))) {
         let options = Setup::new(equivalence, engine).options().memory_limit(1 << 20);
         let blocks = |options: Options<'_>| {
             let reduction = reduce(&lts, &options).unwrap();

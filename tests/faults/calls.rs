@@ -80,7 +80,6 @@ fn cases() -> Vec<(System, Setup)> {
         }
         cases.push((system, setup));
     }
-    cases.retain(|case| !case.1.is_weak());
     cases
 }
 

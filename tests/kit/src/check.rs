@@ -33,9 +33,6 @@ pub fn check_any_inflated(choices: &mut Choices<'_>) {
 fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Setup) {
     let case = format_args!("\n{setup:?}\n{model:?}");
     let result = setup.reduce(system);
-    if result.as_ref().is_err_and(|error| error.to_string().ends_with("not built yet")) {
-        return;
-    }
     if setup.is_weak() && !system.classes.is_empty() {
         assert_eq!(result.err().map(|error| error.kind()), Some(ErrorKind::Unsupported), "{case}");
         return;
