@@ -25,14 +25,16 @@ pub(crate) struct Labels {
 }
 
 impl Labels {
+    /// No labels yet, and no hashing for the numbers up to `highest`.
+    pub fn direct_up_to(highest: usize) -> Result<Self> {
+        Ok(Self { direct: Buf::filled(highest + 1, INTERNAL)?, ..Self::default() })
+    }
+
     /// The labels 1 to `numbers.len()`, with indices in the order of `numbers`.
     pub fn from_permutation(numbers: &[u32]) -> Result<Self> {
-        let visible = Buf::collect(numbers.iter().map(|&number| Label { number, hidden: false }))?;
-        let mut direct = Buf::filled(numbers.len() + 1, INTERNAL)?;
-        for (&number, index) in numbers.iter().zip(FIRST_VISIBLE..) {
-            direct[number as usize] = index;
-        }
-        Ok(Self { visible, direct, hashed: Map::default() })
+        let mut labels = Self::direct_up_to(numbers.len())?;
+        numbers.iter().try_for_each(|&number| labels.add(number).map(drop))?;
+        Ok(labels)
     }
 
     /// One more than the highest index.
@@ -85,7 +87,7 @@ impl Labels {
         let index = u32::try_from(self.index_count())
             .map_err(|_| error!(TooLarge, "there are too many different labels"))?;
         self.visible.reserve(1)?;
-        if number < DIRECT_NUMBERS {
+        if number < DIRECT_NUMBERS || (number as usize) < self.direct.len() {
             self.direct.resize(self.direct.len().max(number as usize + 1), INTERNAL)?;
             self.direct[number as usize] = index;
         } else {

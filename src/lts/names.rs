@@ -17,6 +17,18 @@ struct Entry {
     end: usize,
 }
 
+/// An entry's position, with the hash of its name so that the table can grow without the text.
+#[derive(Clone, Copy)]
+struct Hashed {
+    at: u32,
+    hash: u32,
+}
+
+/// The table wants its bits at both ends.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
 /// A one-to-one map between some labels and their names, which are any bytes.
 #[derive(Default)]
 pub(crate) struct Names {
@@ -25,7 +37,7 @@ pub(crate) struct Names {
     entries: Buf<Entry>,
     /// Only the entries that are not at `label - 1`: labels named in turn from 1 need no hashing.
     by_label: Table<u32>,
-    by_name: Table<u32>,
+    by_name: Table<Hashed>,
     hasher: RandomState,
     /// Whether files spell the internal action `i`.
     pub internal_is_i: bool,
@@ -104,7 +116,7 @@ impl Names {
         for (&entry, &label) in old_entries.iter().zip(labels) {
             self.entries[label as usize - 1] = Entry { label, ..entry };
         }
-        self.by_name.iter_mut().for_each(|at| *at = labels[*at as usize] - 1);
+        self.by_name.iter_mut().for_each(|item| item.at = labels[item.at as usize] - 1);
         Ok(())
     }
 
@@ -116,8 +128,11 @@ impl Names {
     }
 
     fn position(&self, name: &[u8]) -> Option<usize> {
-        let is_match = |&at: &u32| self.entries[at as usize].name(&self.text) == name;
-        self.by_name.find(self.hasher.hash_one(name), is_match).map(|&at| at as usize)
+        let hash = self.hasher.hash_one(name) as u32;
+        let is_match = |item: &Hashed| {
+            item.hash == hash && self.entries[item.at as usize].name(&self.text) == name
+        };
+        self.by_name.find(widen(hash), is_match).map(|item| item.at as usize)
     }
 
     /// Both the label and the name are new.
@@ -128,7 +143,7 @@ impl Names {
         text.reserve(name.len() + 1 + spelling.len())?;
         entries.reserve(1)?;
         let hash_label = |&at: &u32| hasher.hash_one(entries[at as usize].label);
-        let hash_name = |&at: &u32| hasher.hash_one(entries[at as usize].name(text));
+        let hash_name = |item: &Hashed| widen(item.hash);
         by_name.reserve_one(hash_name)?;
 
         // Only the first of these steps can still fail, so a failure changes nothing.
@@ -136,7 +151,8 @@ impl Names {
         if at != label.wrapping_sub(1) {
             by_label.insert(hasher.hash_one(label), at, hash_label)?;
         }
-        by_name.insert(hasher.hash_one(name), at, hash_name)?;
+        let hash = hasher.hash_one(name) as u32;
+        by_name.insert(widen(hash), Hashed { at, hash }, hash_name)?;
         entries.push(Entry { label, respelt, start: text.len(), end: text.len() + name.len() })?;
         text.extend_from_slice(name)?;
         text.push(0)?;

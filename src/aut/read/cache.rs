@@ -16,21 +16,25 @@ const SLOTS: usize = 1 << SLOT_BITS;
 const PROBES: usize = 4;
 const MOST_TAIL_BYTES: usize = 128 << 10;
 
-/// Most labels are no longer than this, and are compared as one number.
-const HEAD_BYTES: usize = 16;
+/// Most labels are no longer than this, and are compared without a loop.
+const HEAD_BYTES: usize = 32;
 
-const HEAD_MASKS: [u128; HEAD_BYTES + 1] = {
-    let mut masks = [u128::MAX; _];
-    let mut length = 0;
-    while length < HEAD_BYTES {
-        masks[length] = (1 << (8 * length)) - 1;
+/// For each length, the mask that keeps that many bytes.
+static HEAD_MASKS: [Head; HEAD_BYTES + 1] = {
+    let mut masks = [[0; _]; _];
+    let mut length = 1;
+    while length <= HEAD_BYTES {
+        masks[length] = masks[length - 1];
+        masks[length][(length - 1) / 8] |= 0xff << (8 * ((length - 1) % 8));
         length += 1;
     }
     masks
 };
 
+type Head = [u64; HEAD_BYTES / 8];
+
 pub(super) struct Key<'a> {
-    head: u128,
+    head: Head,
     tail: &'a [u8],
     length: usize,
     home: usize,
@@ -38,27 +42,32 @@ pub(super) struct Key<'a> {
 
 impl<'a> Key<'a> {
     /// The key of a label in a padded text. The label is not empty.
-    #[inline(always)]
     pub fn new(text: &'a [u8], label: Range<usize>) -> Self {
+        let head_end = label.end.min(label.start + HEAD_BYTES);
+        let key = Self::short(text, label.start..head_end).expect("the text is padded");
+        let tail = &text[head_end..label.end];
+        let stir = if tail.is_empty() { 0 } else { FixedState::default().hash_one(tail) as usize };
+        Self { tail, length: label.len(), home: (key.home ^ stir) % SLOTS, ..key }
+    }
+
+    /// The key of a label that has no tail.
+    #[inline(always)]
+    pub fn short(text: &[u8], label: Range<usize>) -> Option<Self> {
         let length = label.end - label.start;
-        let bytes = text[label.start..].first_chunk().expect("the text is padded");
-        let head = u128::from_le_bytes(*bytes) & HEAD_MASKS[length.min(HEAD_BYTES)];
-        let (mut tail, mut high) = (&[][..], (head >> 64) as u64);
-        if length > HEAD_BYTES {
-            tail = &text[label.start + HEAD_BYTES..label.end];
-            high ^= FixedState::default().hash_one(tail);
-        }
-        let hash = (head as u64)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            .wrapping_add(high.wrapping_mul(0xd6e8_feb8_6659_fd93));
-        Self { head, tail, length, home: (hash >> (64 - SLOT_BITS)) as usize }
+        let mask = HEAD_MASKS.get(length)?;
+        let words = text.get(label.start..label.start + HEAD_BYTES)?.as_chunks().0;
+        let word = |index: usize| u64::from_le_bytes(words[index]) & mask[index];
+        let head = [word(0), word(1), word(2), word(3)];
+        let hash = (head[0] ^ head[2].rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            ^ (head[1] ^ head[3].rotate_left(29)).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        Some(Self { head, tail: &[], length, home: (hash >> (64 - SLOT_BITS)) as usize })
     }
 }
 
 /// Free if its length is 0.
 #[derive(Clone, Copy, Default)]
 struct Slot {
-    head: u128,
+    head: Head,
     length: usize,
     tail_start: u32,
     index: u32,
@@ -70,12 +79,19 @@ pub(super) struct Cache {
     tails: Buf<u8>,
 }
 
-impl Cache {
+/// A cache as a loop keeps it in registers.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    slots: &'a [Slot; SLOTS + PROBES],
+    tails: &'a [u8],
+}
+
+impl View<'_> {
     #[inline(always)]
-    pub fn get(&self, key: &Key) -> Option<u32> {
-        for slot in self.slots.get(key.home..key.home + PROBES)? {
-            if slot.head == key.head
-                && slot.length == key.length
+    pub fn get(self, key: &Key) -> Option<u32> {
+        for slot in &self.slots[key.home..key.home + PROBES] {
+            if slot.length == key.length
+                && (0..4).all(|index| slot.head[index] == key.head[index])
                 && (key.tail.is_empty()
                     || self.tails[slot.tail_start as usize..].starts_with(key.tail))
             {
@@ -83,6 +99,17 @@ impl Cache {
             }
         }
         None
+    }
+}
+
+impl Cache {
+    /// `None` until there is something in the cache.
+    pub fn view(&self) -> Option<View<'_>> {
+        Some(View { slots: self.slots.first_chunk()?, tails: &self.tails })
+    }
+
+    pub fn get(&self, key: &Key) -> Option<u32> {
+        self.view()?.get(key)
     }
 
     pub fn insert(&mut self, key: &Key, index: u32) -> Result<()> {

@@ -65,9 +65,13 @@ fn header_fields(line: &[u8]) -> Option<[&[u8]; 3]> {
     (keyword.eq_ignore_ascii_case(b"des") && fields.next().is_none()).then_some(three)
 }
 
-/// Parses a line from [`take_line`] that is not blank.
-pub(super) fn transition(line: &[u8], states: u32) -> Result<Line> {
+/// The transition in a line from [`take_line`], which is at `place` in `file`, unless it is blank.
+pub(super) fn line(file: &[u8], place: Range<usize>, states: u32) -> Result<Option<Line>> {
+    let line = &file[place.clone()];
     let text = line.trim_ascii_start();
+    if text.is_empty() {
+        return Ok(None);
+    }
     let expected = |what| error!(Malformed, "expected {what}, found `{}`", Excerpt(text));
     let (first, last) = (memchr(b',', line).unwrap_or(0), memrchr(b',', line).unwrap_or(0));
     if !text.starts_with(b"(") {
@@ -82,7 +86,8 @@ pub(super) fn transition(line: &[u8], states: u32) -> Result<Line> {
     let source = state(&line[line.len() - text.len() + 1..first], "the source state", states)?;
     let target = &line[last + 1..line.len() - 1];
     refuse_distribution(target)?;
-    Ok(Line { source, label: first + 1..last, target: state(target, "the target state", states)? })
+    let target = state(target, "the target state", states)?;
+    Ok(Some(Line { source, label: place.start + first + 1..place.start + last, target }))
 }
 
 /// mCRL2 writes `1 1/2 2` for a choice by chance between the states 1 and 2.

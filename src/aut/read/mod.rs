@@ -6,12 +6,15 @@
 //! thread, which looks it up (`alphabet`) as it adds the pieces to the system in their order.
 
 mod alphabet;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod cache;
 mod encoding;
 mod fast;
 mod foreign;
 mod grammar;
 mod piece;
+mod scan;
 mod session;
 mod sort;
 mod source;

@@ -3,20 +3,23 @@
 use std::ops::Range;
 
 use super::cache::{Cache, Key};
-use super::fast::{self, Scan};
+use super::fast;
 use super::grammar::{self, Line};
+use super::scan::{Portable, Scan};
 use super::source::Text;
 use crate::memory::Buf;
 use crate::{Error, Result, Transition};
+
+/// How many transitions are gathered on the stack.
+const BATCH: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Piece {
     pub text: Text,
     /// Those before any fault, with label indices.
     pub transitions: Buf<Transition>,
-    /// The number of lines before any fault.
-    pub lines: u64,
     pub fault: Option<Error>,
+    blank_lines: u64,
     cache: Cache,
     /// The transitions whose label the cache did not know, and where in the text that label is.
     unresolved: Buf<(usize, Range<usize>)>,
@@ -25,50 +28,60 @@ pub(super) struct Piece {
 impl Piece {
     pub fn parse(&mut self, states: u32, portable: bool) -> Result<()> {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = fast::Avx2::detect().filter(|_| !portable) {
-            return avx2.enable(
-                #[inline(always)]
-                || self.parse_with(avx2, states),
-            );
+        if let Some(avx2) = super::avx2::Avx2::detect().filter(|_| !portable) {
+            return self.parse_with(avx2, states);
         }
         let _ = portable;
-        self.parse_with(fast::Portable, states)
+        self.parse_with(Portable, states)
     }
 
-    #[inline(always)]
     fn parse_with(&mut self, scan: impl Scan, states: u32) -> Result<()> {
         self.transitions.clear();
         self.unresolved.clear();
-        let (text, length) = (self.text.padded(), self.text.lines().len());
-        let (mut start, mut blank_lines) = (0, 0);
-        while start < length {
-            let (line, next) = match fast::usual_line(scan, text, start, states) {
-                Some(found) => found,
-                None => match unusual_line(&text[..length], start, states) {
-                    Ok((Some(line), next)) => (line, next),
-                    Ok((None, next)) => {
-                        (start, blank_lines) = (next, blank_lines + 1);
-                        continue;
-                    }
-                    Err(fault) => {
-                        self.fault = Some(fault);
-                        break;
-                    }
-                },
-            };
-            let index = self.cache.get(&Key::new(text, line.label.clone()));
-            if index.is_none() {
-                if text[line.label.clone()].trim_ascii().is_empty() {
-                    self.fault = unusual_line(&text[..length], start, states).err();
-                    break;
-                }
-                self.unresolved.push((self.transitions.len(), line.label))?;
+        self.blank_lines = 0;
+        let (mut batch, mut start) = ([Transition::default(); BATCH], 0);
+        while start < self.text.lines().len() {
+            start = self.parse_any_line(start, states)?;
+            if self.fault.is_some() {
+                break;
             }
-            self.transitions.push(Transition::new(line.source, index.unwrap_or(0), line.target))?;
-            start = next;
+            let Some(cache) = self.cache.view() else { continue };
+            let (text, room) = (self.text.padded(), &mut batch);
+            let (stop, count) = scan.enable(
+                #[inline(always)]
+                move || fast::short_lines(scan, text, start, states, cache, room),
+            );
+            self.transitions.extend_from_slice(&batch[..count])?;
+            start = stop;
         }
-        self.lines = self.transitions.len() as u64 + blank_lines;
         Ok(())
+    }
+
+    /// Returns where the next line starts.
+    fn parse_any_line(&mut self, start: usize, states: u32) -> Result<usize> {
+        let (text, lines) = (self.text.padded(), self.text.lines());
+        let mut rest = &lines[start..];
+        let length = grammar::take_line(&mut rest).expect("the text ends with a line end").len();
+        let place = start..start + length;
+        let usual = fast::usual_line(Portable, text, place.clone(), states)
+            .filter(|line| !text[line.label.clone()].trim_ascii().is_empty());
+        match usual.map_or_else(|| grammar::line(text, place, states), |line| Ok(Some(line))) {
+            Ok(Some(Line { source, label, target })) => {
+                let index = self.cache.get(&Key::new(text, label.clone()));
+                if index.is_none() {
+                    self.unresolved.push((self.transitions.len(), label))?;
+                }
+                self.transitions.push(Transition::new(source, index.unwrap_or(0), target))?;
+            }
+            Ok(None) => self.blank_lines += 1,
+            Err(fault) => self.fault = Some(fault),
+        }
+        Ok(lines.len() - rest.len())
+    }
+
+    /// The number of lines before any fault.
+    pub fn line_count(&self) -> u64 {
+        self.transitions.len() as u64 + self.blank_lines
     }
 
     /// Asks `index_of` about the labels that the cache did not know.
@@ -93,19 +106,6 @@ impl Piece {
         let mut rest = self.text.lines();
         let lines = std::iter::from_fn(|| grammar::take_line(&mut rest)).zip(0..);
         let found = lines.filter(|(line, _)| !line.is_empty()).nth(position);
-        found.map_or(self.lines, |(_, before)| before)
+        found.map_or(0, |(_, before)| before)
     }
-}
-
-/// The transition in the line at `start`, unless that is blank, and where the next line starts.
-#[cold]
-fn unusual_line(text: &[u8], start: usize, states: u32) -> Result<(Option<Line>, usize)> {
-    let mut rest = &text[start..];
-    let line = grammar::take_line(&mut rest).expect("the text ends with a line end");
-    let next = text.len() - rest.len();
-    if line.is_empty() {
-        return Ok((None, next));
-    }
-    let line = grammar::transition(line, states)?;
-    Ok((Some(Line { label: start + line.label.start..start + line.label.end, ..line }), next))
 }

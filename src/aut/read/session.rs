@@ -37,9 +37,9 @@ pub(super) fn read<'a>(
             );
             return Err(place.after(piece.lines_before(room), cause));
         } else if let Some(fault) = piece.fault.take() {
-            return Err(place.after(piece.lines, fault));
+            return Err(place.after(piece.line_count(), fault));
         }
-        place.lines += piece.lines;
+        place.lines += piece.line_count();
         piece.resolve_labels(|label| alphabet.index(label))?;
         lts.store.fit(states, alphabet.index_count())?;
         lts.store.append(&piece.transitions, |index| index)?;

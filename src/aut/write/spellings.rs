@@ -27,7 +27,7 @@ impl Spellings {
         names: &Names,
         control: &Control,
     ) -> Result<Self> {
-        let mut labels = Labels::default();
+        let mut labels = Labels::direct_up_to(names.len())?;
         for transition in transitions {
             labels.intern(transition.label)?;
             control.spend(1)?;

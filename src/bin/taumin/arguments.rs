@@ -39,7 +39,7 @@ Examples:
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXAMPLES, args_override_self = true)]
-#[command(propagate_version = true)]
+#[command(propagate_version = true, next_line_help = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -112,10 +112,11 @@ pub struct Info {
 
 #[derive(Args)]
 pub struct Method {
-    /// strong, branching, dpbranching, weak or dpweak (dp: divergence-preserving), or mCRL2's
-    /// bisim, branching-bisim, dpbranching-bisim, weak-bisim or dpweak-bisim
+    /// strong, branching, dpbranching, weak or dpweak (dp: divergence-preserving),
+    /// or as mCRL2 names them: bisim, branching-bisim, dpbranching-bisim,
+    /// weak-bisim or dpweak-bisim
     #[arg(short, long, value_name = "EQ", default_value = "branching")]
-    #[arg(value_parser = values::equivalence)]
+    #[arg(value_parser = values::equivalence, verbatim_doc_comment)]
     pub equivalence: Equivalence,
     /// The algorithm; the result does not depend on it
     #[arg(long, default_value = "auto", value_parser = values::one_of(values::ENGINES))]
