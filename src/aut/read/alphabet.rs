@@ -1,5 +1,6 @@
 //! What the labels of a file mean: the internal action, hiding, and which spellings are one label.
 
+use super::grammar::unquote;
 use super::sort::ranks;
 use super::{Internal, Warning};
 use crate::Result;
@@ -41,17 +42,14 @@ impl<'a> Alphabet<'a> {
 
     /// The index for the text between a line's first and last comma.
     pub fn index(&mut self, text: &[u8]) -> Result<u32> {
-        let (label, is_bare) = match text.trim_ascii() {
-            [b'"', label @ .., b'"'] => (label, false),
-            label => (label, true),
-        };
+        let (label, is_quoted) = unquote(text);
         let remainder = self.splitter.retain(label, |action| !self.hiding.hides(action))?;
-        if self.internal.covers(label, is_bare) {
+        if self.internal.covers(label, is_quoted) {
             self.has_internal_i |= label == b"i";
             self.has_internal_tau |= label == b"tau";
             return Ok(INTERNAL);
         }
-        let Some(rest) = remainder.filter(|rest| !self.internal.covers(rest.name, false)) else {
+        let Some(rest) = remainder.filter(|rest| !self.internal.covers(rest.name, true)) else {
             return Ok(INTERNAL);
         };
         self.has_visible_i |= label == b"i";
@@ -87,9 +85,9 @@ impl<'a> Alphabet<'a> {
 }
 
 impl Internal {
-    fn covers(self, label: &[u8], is_bare: bool) -> bool {
+    fn covers(self, label: &[u8], is_quoted: bool) -> bool {
         match self {
-            Self::Auto => label == b"tau" || (label == b"i" && is_bare),
+            Self::Auto => label == b"tau" || (label == b"i" && !is_quoted),
             Self::Tau => label == b"tau",
             Self::I => label == b"i",
         }

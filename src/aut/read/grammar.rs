@@ -90,6 +90,32 @@ pub(super) fn line(file: &[u8], place: Range<usize>, states: u32) -> Result<Opti
     Ok(Some(Line { source, label: place.start + first + 1..place.start + last, target }))
 }
 
+/// The label in the text between the commas, and whether it had quotes.
+pub(super) fn unquote(text: &[u8]) -> (&[u8], bool) {
+    match text.trim_ascii() {
+        [b'"', label @ .., b'"'] => (label, true),
+        label => (label, false),
+    }
+}
+
+/// Checks a last line that has no line end. If `(0,"f(1,2)",3)` is cut off after the 2 and its
+/// parenthesis, what is left reads as a step to state 2.
+pub(super) fn refuse_open_label(line: &[u8]) -> Result<()> {
+    let (first, last) = (memchr(b',', line).unwrap_or(0), memrchr(b',', line).unwrap_or(0));
+    let (label, is_quoted) = unquote(line.get(first + 1..last).unwrap_or_default());
+    let count = |byte| memchr::memchr_iter(byte, label).count();
+    let has_open_quote = !is_quoted && label.starts_with(b"\"");
+    let is_surely_closed = is_quoted && count(b'"') == 0;
+    if has_open_quote || (!is_surely_closed && count(b'(') > count(b')')) {
+        let line = Excerpt(line);
+        return Err(error!(
+            Malformed,
+            "the file ends inside the label of `{line}`; is it cut off?"
+        ));
+    }
+    Ok(())
+}
+
 /// mCRL2 writes `1 1/2 2` for a choice by chance between the states 1 and 2.
 fn refuse_distribution(field: &[u8]) -> Result<()> {
     if field.contains(&b'/') && field.iter().all(|byte| b"0123456789/ \t".contains(byte)) {

@@ -6,6 +6,7 @@ use memchr::memrchr2;
 
 use super::encoding::Decoder;
 use super::fast::PADDING;
+use super::grammar::refuse_open_label;
 use crate::Result;
 use crate::aut::pipeline::piece_bytes;
 use crate::control::Control;
@@ -80,9 +81,8 @@ impl<'a> Source<'a> {
             length += self.decoder.read(text.room(length, self.step)?);
             self.step = (2 * self.step).min(piece_bytes(self.control));
             let (ended, last) = (self.decoder.has_ended(), text.bytes[..length].last().copied());
-            if ended && self.decoder.failure.is_none() && last.is_some_and(|byte| byte != b'\n') {
-                text.room(length, 1)?[0] = b'\n';
-                length += 1;
+            if ended && self.decoder.failure.is_none() {
+                length = self.end_last_line(text, length)?;
             }
             // A final CR may be the first half of a CRLF.
             let sure = length - usize::from(!ended && last == Some(b'\r'));
@@ -95,6 +95,17 @@ impl<'a> Source<'a> {
         self.carry.clear();
         self.carry.extend_from_slice(&text.bytes[text.length..length])?;
         Ok(text.length > 0)
+    }
+
+    /// Gives the last line of the file a line end if it has none, and returns the new length.
+    fn end_last_line(&mut self, text: &mut Text, length: usize) -> Result<usize> {
+        let start = memrchr2(b'\n', b'\r', &text.bytes[..length]).map_or(0, |at| at + 1);
+        self.decoder.failure = refuse_open_label(&text.bytes[start..length]).err();
+        if start == length || self.decoder.failure.is_some() {
+            return Ok(length);
+        }
+        text.room(length, 1)?[0] = b'\n';
+        Ok(length + 1)
     }
 
     /// Whether the stream came to its proper end.

@@ -1,8 +1,11 @@
 //! `taumin compare`.
 
+use std::ops::ControlFlow;
 use std::process::ExitCode;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
-use taumin::NoFormula;
+use taumin::{NoFormula, Progress, Stage};
 
 use crate::Result;
 use crate::arguments::Compare;
@@ -12,6 +15,8 @@ use crate::terminal::{Terminal, count, printable};
 
 /// A longer formula is not shown on the terminal.
 const SHORT_FORMULA_BYTES: usize = 1000;
+/// How long to look for a formula that is only to be shown.
+const FORMULA_PATIENCE: Duration = Duration::from_secs(5);
 
 pub fn run(arguments: &Compare) -> Result<ExitCode> {
     let Compare { first, second, common, .. } = arguments;
@@ -24,26 +29,44 @@ pub fn run(arguments: &Compare) -> Result<ExitCode> {
     let destination = arguments.formula.as_deref().map(Destination::new).transpose()?;
 
     let terminal = Terminal::new(common.quiet);
-    let show = |progress| terminal.show(progress);
+    // A formula that nobody asked for must not keep the verdict back, which is known by then.
+    let volunteered_since = OnceLock::new();
+    let show = |progress: Progress| {
+        if progress.stage == Stage::Explain
+            && destination.is_none()
+            && volunteered_since.get_or_init(Instant::now).elapsed() > FORMULA_PATIENCE
+        {
+            return ControlFlow::Break(());
+        }
+        terminal.show(progress)
+    };
     let options = arguments.method.apply(common.options(&show)).rooted(arguments.rooted);
     let options = options.formula(destination.is_some() || terminal.is_watched());
     let [one, other] = input::read([first, second], common, options, &terminal)?;
-    let comparison = taumin::compare_owned(one, other, &options)?;
+    let outcome = taumin::compare_owned(one, other, &options);
 
     terminal.clear();
-    let verdict = comparison.equivalent();
-    Destination::standard().write(|out| Ok(writeln!(out, "{verdict}")?))?.commit()?;
+    if outcome.is_err() && volunteered_since.get().is_some() {
+        let status = announce(false)?;
+        terminal.tell(format_args!("A formula is hard to find; --formula FILE tries in earnest."));
+        return Ok(status);
+    }
+    let comparison = outcome?;
+    if let (Ok(formula), Some(destination)) = (comparison.formula(), &destination) {
+        destination.write(|out| Ok(writeln!(out, "{formula}")?))?.commit()?;
+    }
+    let status = announce(comparison.equivalent())?;
     match (comparison.formula(), &destination) {
-        (Ok(formula), _) => {
-            if let Some(destination) = &destination {
-                destination.write(|out| Ok(writeln!(out, "{formula}")?))?.commit()?;
-            }
-            explain(formula, arguments, &terminal);
-        }
+        (Ok(formula), _) => explain(formula, arguments, &terminal),
         (Err(NoFormula::Equivalent | NoFormula::NotRequested), _) => {}
         (Err(reason), Some(_)) => terminal.warn(format_args!("no formula was written: {reason}")),
         (Err(reason), None) => terminal.tell(format_args!("No formula is shown: {reason}.")),
     }
+    Ok(status)
+}
+
+fn announce(verdict: bool) -> Result<ExitCode> {
+    Destination::standard().write(|out| Ok(writeln!(out, "{verdict}")?))?.commit()?;
     Ok(ExitCode::from(u8::from(!verdict)))
 }
 

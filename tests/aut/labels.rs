@@ -1,0 +1,140 @@
+//! The internal action, multi-actions, hiding and the numbering of labels.
+
+use taumin::aut::{Internal, Reader};
+use taumin_testkit::for_seeds;
+
+use crate::{INTERNAL, loops, names, read, read_with, reader_for, written};
+
+fn check(reader: Reader, rows: &[(&str, &str)]) {
+    let (spelt, meant): (Vec<_>, Vec<_>) = rows.iter().copied().unzip();
+    assert_eq!(names(&read_with(reader, loops(&spelt)).unwrap()), meant);
+}
+
+#[test]
+fn a_label_is_what_lies_between_the_outer_commas() {
+    let long = "x(1, 2)".repeat(30_000);
+    let rows = [
+        (" a b ", "a b"),
+        ("\" a b \"", " a b "),
+        ("f(1, 2),g", "f(1, 2),g"),
+        ("\"\"", ""),
+        ("\"", "\""),
+        ("\"open", "\"open"),
+        ("\"\"twice\"\"", "\"twice\""),
+        ("\"say !\"hi\"\"", "say !\"hi\""),
+        (r#""say(\"hi\")""#, r#"say(\"hi\")"#),
+        ("\"a\0\"", "a\0"),
+        ("a\0", "a\0"),
+        ("a", "a"),
+        (&long, &long),
+    ];
+    check(Reader::new(), &rows);
+    assert_eq!(names(&read(b"des (0,1,1)\n(0,\"\xff\xe9\",0)").unwrap()), ["\u{ff}\u{e9}"]);
+}
+
+#[test]
+fn the_internal_action() {
+    let text = loops(&["tau", "\"tau\"", "i", "\"i\"", "TAU", "tau(1)"]);
+    for (internal, meant) in [
+        (Internal::Auto, [INTERNAL, INTERNAL, INTERNAL, "i", "TAU", "tau(1)"]),
+        (Internal::Tau, [INTERNAL, INTERNAL, "i", "i", "TAU", "tau(1)"]),
+        (Internal::I, ["tau", "tau", INTERNAL, INTERNAL, "TAU", "tau(1)"]),
+    ] {
+        let contents = read_with(reader_for(internal), &text).unwrap();
+        assert_eq!((names(&contents), contents.warnings.len()), (meant.into(), 0));
+    }
+}
+
+#[test]
+fn a_quoted_i_gets_one_warning_where_nothing_is_internal() {
+    let text = loops(&["\"i\"", "a", " \"i\""]);
+    let warnings = read(&text).unwrap().warnings;
+    assert!(warnings.len() == 1 && warnings[0].contains("--internal i"), "{warnings:?}");
+    for reader in [reader_for(Internal::Tau), reader_for(Internal::I), Reader::new().hide(&[b"i"])]
+    {
+        assert_eq!(read_with(reader, &text).unwrap().warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn multi_actions() {
+    let rows = [
+        ("b|a", "a|b"),
+        ("\"c|a(2|1)|c\"", "a(2|1)|c|c"),
+        ("f(b|a)", "f(b|a)"),
+        ("b|a(", "b|a("),
+        ("b|)a(", "b|)a("),
+        ("b||a", "b||a"),
+        ("b|a|", "b|a|"),
+    ];
+    check(Reader::new(), &rows);
+}
+
+#[test]
+fn a_multi_action_is_written_as_it_was_spelt() {
+    let rewritten =
+        |labels: &[&str]| written(&Reader::new().read(loops(labels).as_bytes()).unwrap());
+    assert_eq!(rewritten(&["c|b|a"]), loops(&["\"c|b|a\""]).as_bytes());
+    for (one, other, chosen) in
+        [("c|b|a", "b|c|a", "\"b|c|a\""), ("a|a(1)", "a(1)|a", "\"a|a(1)\"")]
+    {
+        assert_eq!(rewritten(&[one, other]), loops(&[chosen; 2]).as_bytes());
+        assert_eq!(rewritten(&[other, one]), loops(&[chosen; 2]).as_bytes());
+    }
+}
+
+#[test]
+fn hiding_goes_by_action_name() {
+    let rows = [
+        ("a", INTERNAL),
+        ("\"a(1, 2)\"", INTERNAL),
+        ("a !1", INTERNAL),
+        ("a!1", INTERNAL),
+        ("ab", "ab"),
+        ("A", "A"),
+        ("f(a)", "f(a)"),
+        ("f(x|a)", "f(x|a)"),
+        ("a(1)|b|a", INTERNAL),
+        ("z|a(1)|y", "y|z"),
+        ("a|ab", "ab"),
+        ("a|tau", INTERNAL),
+        ("z||a", "z||a"),
+        ("a(|z", INTERNAL),
+    ];
+    check(Reader::new().hide(&[b"a", b"b"]), &rows);
+}
+
+#[test]
+fn a_name_that_matches_nothing_gets_one_warning() {
+    let reader = Reader::new().hide(&[b"gone", b"b", b"tau", b"gone", b"a(1)"]);
+    let warnings = read_with(reader, loops(&["a(1)|b", "tau"])).unwrap().warnings;
+    let warning = |name| format!("nothing to hide: no action is named `{name}`");
+    assert_eq!(warnings, [warning("gone"), warning("a(1)")]);
+}
+
+#[test]
+fn very_many_labels_and_names_to_hide() {
+    let labels: Vec<_> = (0..200_000).map(|n| format!("a{n}(1)|keep({})", n / 2)).collect();
+    let hidden: Vec<_> = (0..200_000).map(|n| format!("a{n}")).collect();
+    let hidden: Vec<_> = hidden.iter().map(String::as_bytes).collect();
+    let text = loops(&labels.iter().map(String::as_str).collect::<Vec<_>>());
+    let lts = Reader::new().hide(&hidden).read(text.as_bytes()).unwrap();
+    for (step, n) in lts.transitions().zip(0..) {
+        assert_eq!(lts.find_label(format!("keep({})", n / 2)), Some(step.label));
+    }
+}
+
+#[test]
+fn labels_are_numbered_in_the_order_of_their_names() {
+    for_seeds(100, |choices| {
+        let parts = ["a", "b", "\0", "é", "prefixed", "sevench"];
+        let mut label = || (0..choices.within(1..=5)).map(|_| choices.pick(&parts)).collect();
+        let labels: Vec<String> = (0..60).map(|_| label()).collect();
+        let mut labels: Vec<_> = labels.iter().map(String::as_str).collect();
+        let lts = Reader::new().read(loops(&labels).as_bytes()).unwrap();
+        labels.sort();
+        labels.dedup();
+        let numbered: Vec<_> = (1..).map_while(|label| lts.label_name(label)).collect();
+        assert_eq!(numbered, labels.iter().map(|label| label.as_bytes()).collect::<Vec<_>>());
+    });
+}
