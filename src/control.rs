@@ -4,16 +4,13 @@
 //! never in seconds. So every decision that depends on effort is reproducible.
 
 use std::cell::Cell;
-use std::num::NonZero;
 
 use crate::error::error;
 use crate::options::Hooks;
+use crate::parallel::{MAX_THREADS, core_count};
 use crate::{Options, Result, memory};
 
 const WORK_BETWEEN_POLLS: u64 = 1 << 19;
-
-/// More threads than this only add overhead.
-const MAX_THREADS: usize = 256;
 
 /// What a call is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +60,7 @@ impl<'a> Control<'a> {
     ) -> Result<T> {
         let threads = match options.threads {
             None => 1,
-            Some(0) => std::thread::available_parallelism().map_or(1, NonZero::get),
+            Some(0) => core_count(),
             Some(count) => count,
         };
         let control = Self {

@@ -46,8 +46,4 @@ impl Bits {
             }
         }
     }
-
-    pub fn count(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
 }

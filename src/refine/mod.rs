@@ -15,6 +15,7 @@ pub(crate) fn refine<W: Word>(
     control: &Control,
 ) -> Result<bool> {
     control.begin(Stage::Refine, 0)?;
+    control.set_done(partition.block_count.into());
     if control.options().engine == Engine::Auto && signature::refine(graph, partition, control)? {
         return Ok(false);
     }

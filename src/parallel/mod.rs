@@ -3,17 +3,18 @@
 //! There is no pool, so no thread outlives a call. A thread that the system refuses to start is
 //! no error: the work is always arranged so that the caller's thread can do all of it.
 
+mod threads;
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
-use std::thread;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use threads::{MAX_THREADS, core_count};
 
 use crate::control::Control;
 use crate::error::error;
 use crate::quiet::{is_quiet, with_quiet};
 use crate::{Result, memory};
-
-/// Nothing recurses, so helpers need little stack.
-const STACK_BYTES: usize = 256 << 10;
 
 /// Less work than this is done before a thread has started.
 const WORK_PER_THREAD: usize = 1 << 17;
@@ -29,25 +30,25 @@ pub(crate) fn with_helpers<T>(
     if count == 0 {
         return lead();
     }
-    let failure = Mutex::new(None);
-    let quiet = is_quiet();
+    let (failure, panic, quiet) = (Mutex::new(None), Mutex::new(None), is_quiet());
     let outcome = memory::share_limit(|limit| {
-        thread::scope(|scope| {
-            for _ in 0..count {
-                let builder = thread::Builder::new().stack_size(STACK_BYTES);
-                let started = builder.spawn_scoped(scope, || {
-                    if let Err(error) = with_quiet(quiet, || limit.apply(&help)) {
-                        *failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
-                    }
-                });
-                if started.is_err() {
-                    break;
-                }
-            }
-            lead()
-        })
+        let help = || with_quiet(quiet, || limit.apply(&help));
+        let help_and_report = || match catch_unwind(AssertUnwindSafe(help)) {
+            Ok(Ok(())) => {}
+            Ok(Err(error)) => *lock(&failure) = Some(error),
+            Err(payload) => *lock(&panic) = Some(payload),
+        };
+        threads::run_beside(count, &help_and_report, lead)
     });
-    failure.into_inner().unwrap_or_else(PoisonError::into_inner).map_or(outcome, Err)
+    if let Some(payload) = lock(&panic).take() {
+        resume_unwind(payload);
+    }
+    lock(&failure).take().map_or(outcome, Err)
+}
+
+/// A panic on another thread reaches the caller by itself, so poisoning tells us nothing new.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Where a job reports its work, on whichever thread it runs.
@@ -81,7 +82,7 @@ pub(crate) fn share<I: Iterator + Send>(
     let threads = threads_for(control, work).min(items.size_hint().1.unwrap_or(usize::MAX));
     let (unreported, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
     let queue = Mutex::new(items);
-    let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let take = || lock(&queue).next();
     let drain = |control: Option<&Control>| {
         let worker = Worker { control, unreported: &unreported, stopped: &stopped };
         let outcome = std::iter::from_fn(take).try_for_each(|item| job(item, &worker));
