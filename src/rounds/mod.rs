@@ -9,6 +9,7 @@
 //! that is alone in its block needs no signature, which in a minimal system is soon true of most.
 
 mod blocks;
+mod entries;
 mod graph;
 mod schedule;
 mod sets;
@@ -159,7 +160,7 @@ impl<'a> Rounds<'a> {
     /// Marks the states whose signatures may have changed because `moved` have new blocks.
     fn follow_up(&mut self, moved: &[u32], stale: &mut Buf<u32>, control: &Control) -> Result<()> {
         let words = self.signatures.words();
-        let most_words = *self.most_words.get_or_insert(2 * words + 16 * self.graph.size());
+        let most_words = *self.most_words.get_or_insert(2 * words + 8 * self.graph.size());
         // After so many moves few signatures are left to keep. It happens O(log n) times.
         let is_upheaval =
             moved.len() > self.graph.state_count as usize / 8 && !control.hooks().tiny_chunks;

@@ -1,9 +1,9 @@
 //! Immutable sets that share what they have in common.
 //!
-//! A set is a sorted list of entries, each a key in the high half of a word and a value in the low
-//! half. A short list is a leaf; a longer one is cut in two at the highest bit in which its keys
-//! differ. So a set has only one shape, and each node is stored once: sets are equal exactly if
-//! their numbers are, and a set that is another plus one element costs one path of new nodes.
+//! A set is a sorted list of [entries](super::entries). A short list is a leaf; a longer one is cut
+//! in two at the highest bit in which its keys differ. So a set has only one shape, and each node is
+//! stored once: sets are equal exactly if their numbers are, and a set that is another plus one
+//! element costs one path of new nodes.
 //!
 //! The functions here recurse once for each bit of a key at most, whatever the input.
 
@@ -11,6 +11,7 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
+use super::entries::{Cut, interleave, key, key_bounds, pair};
 use crate::Result;
 use crate::error::error;
 use crate::memory::{Buf, Table};
@@ -23,10 +24,10 @@ pub(super) const EMPTY: Set = 0;
 pub(super) const NO_SET: Set = Set::MAX;
 
 const LEAF_ENTRIES: usize = 16;
-/// Marks the first word of an inner node, which also has its lowest possible key and its bit. The
-/// second word has its halves. The first word of a leaf is the number of entries that follow.
+/// Marks the first word of an inner node, which also has its cut. The second has its halves. The
+/// first word of a leaf is the number of entries that follow.
 const INNER: u64 = 1 << 31;
-const MAX_CACHED_UNIONS: usize = 1 << 18;
+const MAX_CACHED_UNIONS: usize = 1 << 20;
 
 /// What the values of a set's entries are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,15 +36,6 @@ pub(super) enum Values {
     Masks,
     /// Sets of numbers: the set holds pairs, made by [`pair`].
     Sets,
-}
-
-/// The entry for the pairs of `key` with each number in `set`.
-pub(super) fn pair(key: u32, set: Set) -> u64 {
-    u64::from(key) << 32 | u64::from(set)
-}
-
-fn key(entry: u64) -> u32 {
-    (entry >> 32) as u32
 }
 
 pub(super) struct Sets {
@@ -93,10 +85,15 @@ impl Sets {
         pair(number >> self.mask_shift, 1 << (number & ((1 << self.mask_shift) - 1)))
     }
 
-    /// The set of `entries`, which it overwrites.
-    pub fn collect(&mut self, entries: &mut [u64], values: Values) -> Result<Set> {
+    /// The union of `set` and `entries`, which it overwrites.
+    pub fn extend(&mut self, set: Set, entries: &mut [u64], values: Values) -> Result<Set> {
         entries.sort_unstable();
-        self.collect_sorted(entries, values)
+        let entries = self.join_equal_keys(entries, values)?;
+        if entries.len() <= self.leaf_entries {
+            return self.add_few(set, entries, values);
+        }
+        let own = self.build(entries)?;
+        self.union(set, own, values)
     }
 
     pub fn union(&mut self, first: Set, second: Set, values: Values) -> Result<Set> {
@@ -117,38 +114,64 @@ impl Sets {
     }
 
     fn merge(&mut self, first: Set, second: Set, values: Values) -> Result<Set> {
-        if let (Some(first), Some(second)) = (self.leaf(first), self.leaf(second)) {
-            let mut merged = [0; 2 * LEAF_ENTRIES];
-            let merged = &mut merged[..first.len() + second.len()];
-            interleave(first, second, merged);
-            return self.collect_sorted(merged, values);
+        let size = |set| self.leaf(set).map_or(usize::MAX, <[u64]>::len);
+        let (small, large) =
+            if size(first) <= size(second) { (first, second) } else { (second, first) };
+        if let Some(entries) = self.leaf(small) {
+            let mut copy = [0; LEAF_ENTRIES];
+            let copy = &mut copy[..entries.len()];
+            copy.copy_from_slice(entries);
+            return self.add_few(large, copy, values);
         }
-        let (first_keys, second_keys) = (self.key_bounds(first), self.key_bounds(second));
-        let lowest = first_keys.0.min(second_keys.0);
-        let bit = (lowest ^ first_keys.1.max(second_keys.1)).ilog2();
-        let (first, second) = (self.halves(first, bit)?, self.halves(second, bit)?);
-        let low = self.union(first.0, second.0, values)?;
-        let high = self.union(first.1, second.1, values)?;
-        self.inner_node(lowest, bit, low, high)
+        let cut = Cut::between(self.key_bounds(first), self.key_bounds(second));
+        let (first_halves, second_halves) = (self.halves(first, cut), self.halves(second, cut));
+        let halves = [
+            self.union(first_halves[0], second_halves[0], values)?,
+            self.union(first_halves[1], second_halves[1], values)?,
+        ];
+        // One set mostly holds the other, and then the table need not be asked.
+        match halves {
+            _ if halves == first_halves => Ok(first),
+            _ if halves == second_halves => Ok(second),
+            _ => self.inner_node(cut, halves),
+        }
     }
 
-    /// The keys are in order, but may repeat.
-    fn collect_sorted(&mut self, entries: &mut [u64], values: Values) -> Result<Set> {
+    /// The entries would fit a leaf, and their keys ascend.
+    fn add_few(&mut self, set: Set, entries: &[u64], values: Values) -> Result<Set> {
+        self.work += 1;
+        if entries.is_empty() {
+            return Ok(set);
+        } else if let Some(old) = self.leaf(set) {
+            let mut merged = [0; 2 * LEAF_ENTRIES];
+            let merged = &mut merged[..old.len() + entries.len()];
+            interleave(old, entries, merged);
+            let merged = self.join_equal_keys(merged, values)?;
+            return if self.leaf(set) == Some(merged) { Ok(set) } else { self.build(merged) };
+        }
+        let cut = Cut::between(self.key_bounds(set), key_bounds(entries));
+        let (old, [low, high]) = (self.halves(set, cut), cut.apply(entries));
+        let new = [self.add_few(old[0], low, values)?, self.add_few(old[1], high, values)?];
+        if new == old { Ok(set) } else { self.inner_node(cut, new) }
+    }
+
+    /// The entries are sorted.
+    fn join_equal_keys<'e>(&mut self, entries: &'e mut [u64], values: Values) -> Result<&'e [u64]> {
         self.work += entries.len();
         let mut kept = entries.len().min(1);
         for index in 1..entries.len() {
             let (last, next) = (entries[kept - 1], entries[index]);
-            if key(last) != key(next) {
-                entries[kept] = next;
-                kept += 1;
-            } else if values == Values::Masks {
-                entries[kept - 1] |= next;
-            } else {
-                let union = self.union(last as Set, next as Set, Values::Masks)?;
-                entries[kept - 1] = pair(key(last), union);
-            }
+            let is_new = key(last) != key(next);
+            kept += usize::from(is_new);
+            entries[kept - 1] = match values {
+                Values::Masks => next | if is_new { 0 } else { last },
+                Values::Sets if is_new => next,
+                Values::Sets => {
+                    pair(key(last), self.union(last as Set, next as Set, Values::Masks)?)
+                }
+            };
         }
-        self.build(&entries[..kept])
+        Ok(&entries[..kept])
     }
 
     /// The keys ascend.
@@ -158,31 +181,10 @@ impl Sets {
         } else if entries.len() <= self.leaf_entries {
             return self.intern(entries.len() as u64, entries);
         }
-        let lowest = key(entries[0]);
-        let bit = (lowest ^ key(entries[entries.len() - 1])).ilog2();
-        let (low, high) = self.build_halves(entries, bit)?;
-        self.inner_node(lowest, bit, low, high)
-    }
-
-    fn build_halves(&mut self, entries: &[u64], bit: u32) -> Result<(Set, Set)> {
-        let (low, high) = entries.split_at(entries.partition_point(|&e| key(e) >> bit & 1 == 0));
-        Ok((self.build(low)?, self.build(high)?))
-    }
-
-    /// The entries whose key lacks `bit`, and those whose key has it. All agree on higher bits.
-    fn halves(&mut self, set: Set, bit: u32) -> Result<(Set, Set)> {
-        let (lowest, highest) = self.key_bounds(set);
-        if (lowest ^ highest) >> bit == 0 {
-            return Ok(if lowest >> bit & 1 == 0 { (set, EMPTY) } else { (EMPTY, set) });
-        }
-        let Some(entries) = self.leaf(set) else {
-            let halves = self.arena[set as usize + 1];
-            return Ok((key(halves), halves as Set));
-        };
-        let mut copy = [0; LEAF_ENTRIES];
-        let copy = &mut copy[..entries.len()];
-        copy.copy_from_slice(entries);
-        self.build_halves(copy, bit)
+        let cut = Cut::between(key_bounds(entries), key_bounds(entries));
+        let [low, high] = cut.apply(entries);
+        let halves = [self.build(low)?, self.build(high)?];
+        self.inner_node(cut, halves)
     }
 
     fn leaf(&self, set: Set) -> Option<&[u64]> {
@@ -190,17 +192,29 @@ impl Sets {
         (head & INNER == 0).then(|| &self.arena[set as usize + 1..][..head as usize])
     }
 
-    /// The lowest and highest key of a leaf, or that an inner node has room for.
-    fn key_bounds(&self, set: Set) -> (u32, u32) {
-        let head = self.arena[set as usize];
-        match self.leaf(set) {
-            Some(entries) => (key(entries[0]), key(entries[entries.len() - 1])),
-            None => (key(head), key(head) | bits_up_to(head as u32 % 32)),
+    fn own_cut(&self, inner: Set) -> Cut {
+        let head = self.arena[inner as usize];
+        Cut { prefix: key(head), bit: head as u32 % u32::BITS }
+    }
+
+    /// Two keys that an inner node has room for, one in each half.
+    fn key_bounds(&self, inner: Set) -> [u32; 2] {
+        let Cut { prefix, bit } = self.own_cut(inner);
+        [prefix, prefix | 1 << bit]
+    }
+
+    /// What an inner node has on each side of a cut at its own bit or above.
+    fn halves(&self, inner: Set, cut: Cut) -> [Set; 2] {
+        let (own, halves) = (self.own_cut(inner), self.arena[inner as usize + 1]);
+        match own.prefix >> cut.bit & 1 {
+            _ if own.bit == cut.bit => [key(halves), halves as Set],
+            0 => [inner, EMPTY],
+            _ => [EMPTY, inner],
         }
     }
 
-    fn inner_node(&mut self, any_key: u32, bit: u32, low: Set, high: Set) -> Result<Set> {
-        self.intern(pair(any_key & !bits_up_to(bit), bit) | INNER, &[pair(low, high)])
+    fn inner_node(&mut self, cut: Cut, [low, high]: [Set; 2]) -> Result<Set> {
+        self.intern(pair(cut.prefix, cut.bit) | INNER, &[pair(low, high)])
     }
 
     fn intern(&mut self, head: u64, body: &[u64]) -> Result<Set> {
@@ -223,21 +237,4 @@ impl Sets {
         self.nodes.insert(spread(hash), (hash, set), |node| spread(node.0))?;
         Ok(set)
     }
-}
-
-fn bits_up_to(bit: u32) -> u32 {
-    u32::MAX >> (31 - bit)
-}
-
-/// Merges two sorted lists.
-fn interleave(first: &[u64], second: &[u64], merged: &mut [u64]) {
-    let (mut left, mut right) = (0, 0);
-    while left < first.len() && right < second.len() {
-        let is_left = first[left] <= second[right];
-        merged[left + right] = first[left].min(second[right]);
-        left += usize::from(is_left);
-        right += usize::from(!is_left);
-    }
-    let rest = if left < first.len() { &first[left..] } else { &second[right..] };
-    merged[left + right..].copy_from_slice(rest);
 }

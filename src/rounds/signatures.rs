@@ -4,7 +4,8 @@
 //! A state's set is the union of its own entries and the sets of its silent successors. Where a set
 //! is stale, so is every set that was made from it.
 
-use super::sets::{EMPTY, NO_SET, Set, Sets, Values, pair};
+use super::entries::pair;
+use super::sets::{EMPTY, NO_SET, Set, Sets, Values};
 use super::{Blocks, Budget, Graph, Logic};
 use crate::control::Control;
 use crate::error::error;
@@ -138,8 +139,7 @@ impl<'a> Signatures<'a> {
             }
             control.spend(1 + self.sets.take_work())?;
         }
-        let own = self.sets.collect(&mut self.entries, values)?;
-        let set = self.sets.union(own, inherited, values)?;
+        let set = self.sets.extend(inherited, &mut self.entries, values)?;
         control.spend(1 + self.entries.len() + self.sets.take_work())?;
         Ok(set)
     }

@@ -119,6 +119,19 @@ fn past_the_limit_the_verdict_stands() {
 }
 
 #[test]
+fn past_the_effort_the_verdict_stands() {
+    let mut question = Question::new(Branching, false);
+    question.setup.hooks.tiny_chunks = true;
+    let formula_length = |length| {
+        let comparison = question.ask(&chain(length + 1), &chain(length), true).unwrap();
+        assert!(!comparison.equivalent());
+        comparison.formula().map(str::len)
+    };
+    assert_eq!(formula_length(99), Ok(100 * "<tau*><\"1\">".len() + "true".len()));
+    assert_eq!(formula_length(100_000), Err(NoFormula::TooLarge));
+}
+
+#[test]
 fn nothing_is_explained_unless_asked() {
     for asked in [false, true] {
         let explained = AtomicBool::new(false);

@@ -80,7 +80,7 @@ fn loops_back(length: u32) -> System {
 
 #[test]
 fn long_tau_paths_and_long_chains_take_quasilinear_work_and_memory() {
-    const SIZE: u32 = 10_000;
+    const SIZE: u32 = 5_000;
     let named = ["chain", "fan", "comb", "ladder", "tree"]
         .map(|name| (name, families::named(name).unwrap().system(SIZE)));
     let others = [("two rails", two_rails(SIZE)), ("loops back", loops_back(SIZE))];

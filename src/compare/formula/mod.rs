@@ -32,7 +32,7 @@ const ANY_DEPTH: Allowance = Allowance(1 << 28, 512);
 const BUILDING: Allowance = Allowance(1 << 28, 256);
 const PRUNING: Allowance = Allowance(1 << 23, 16);
 /// The words of memory that any phase may hold.
-const MEMORY: Allowance = Allowance(1 << 24, 16);
+const MEMORY: Allowance = Allowance(1 << 24, 24);
 
 impl Allowance {
     fn amount(self, game: &Game) -> u64 {
@@ -41,7 +41,8 @@ impl Allowance {
 
     fn starting_now<'a>(self, game: &Game, control: &'a Control<'a>) -> Effort<'a> {
         let words = usize::try_from(MEMORY.amount(game)).unwrap_or(usize::MAX);
-        Effort { control, budget: Budget { work: control.work() + self.amount(game), words } }
+        let work = control.work() + self.amount(game);
+        Effort { control, budget: Budget { work, words } }
     }
 }
 
@@ -113,13 +114,16 @@ pub(super) fn explain(
 fn part_states(game: &Game, decisive: Option<Blocks>, control: &Control) -> Result<Option<Blocks>> {
     let is_parted = |blocks: &Blocks| game.parted_pair(blocks).is_some();
     let mut rounds = Rounds::new(&game.graph, game.logic, control)?;
-    let patience = if control.hooks().tiny_chunks { Allowance(0, 8) } else { LEAST_DEPTH };
-    if !rounds.refine(is_parted, patience.starting_now(game, control).budget, control)? {
+    let (least_depth, any_depth) = match control.hooks().tiny_chunks {
+        true => (Allowance(0, 8), Allowance(1 << 20, 0)),
+        false => (LEAST_DEPTH, ANY_DEPTH),
+    };
+    if !rounds.refine(is_parted, least_depth.starting_now(game, control).budget, control)? {
         if decisive.is_some() {
             return Ok(decisive);
         }
         rounds.hurry(control)?;
-        if !rounds.refine(is_parted, ANY_DEPTH.starting_now(game, control).budget, control)? {
+        if !rounds.refine(is_parted, any_depth.starting_now(game, control).budget, control)? {
             return Ok(None);
         }
     }
