@@ -1,6 +1,7 @@
 //! Reads the systems that a command names.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
@@ -38,19 +39,19 @@ pub fn read<const N: usize>(
         path.metadata().map_err(|cause| describe(path, "open", &cause))?;
     }
     let mut systems = Vec::new();
-    let mut unmatched = Vec::new();
+    let misses = RefCell::new(BTreeMap::new());
     for path in paths {
-        let still_unmatched = RefCell::new(Vec::new());
         let warn = |warning: Warning| match warning {
-            Warning::NothingToHide(name) => still_unmatched.borrow_mut().push(name.to_vec()),
+            Warning::NothingToHide(name) => {
+                *misses.borrow_mut().entry(name.to_vec()).or_insert(0) += 1
+            }
             _ => terminal.warn(format_args!("{}: {warning}", name(path).display())),
         };
         let reader = reader.name(name(path)).warnings(&warn);
         let reader = systems.first().map_or(reader, |first| reader.beside(first));
         systems.push(reader.read(open(path, terminal)?)?);
-        unmatched.push(still_unmatched.into_inner());
     }
-    for name in unmatched[0].iter().filter(|name| unmatched[1..].iter().all(|o| o.contains(name))) {
+    for (name, _) in misses.take().iter().filter(|&(_, &systems)| systems == N) {
         terminal.warn(format_args!("--tau: {}", Warning::NothingToHide(name)));
     }
     Ok(systems.try_into().expect("each path gave a system"))

@@ -93,7 +93,7 @@ impl Terminal {
     pub fn cost(&self) -> String {
         let time = format!("{:.2} s", self.start.elapsed().as_secs_f64());
         match crate::process::peak_memory() {
-            Some(bytes) => format!("{time}, {:.1}", HumanBytes(bytes)),
+            Some(bytes) => format!("{time}, {}", HumanBytes(bytes)),
             None => time,
         }
     }

@@ -10,6 +10,8 @@ mod system;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::fmt;
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 pub use system::{RemovalOnExit, peak_memory, uninterrupted, widen_input_pipe};
 
@@ -65,6 +67,11 @@ pub fn install_handlers() {
 /// Any thread may call this at any time, so it takes no memory and no lock.
 #[cold]
 fn give_up(cause: fmt::Arguments) -> ! {
+    // Threads run out of memory together. The first speaks, and ends the others.
+    static IS_ENDING: AtomicBool = AtomicBool::new(false);
+    if IS_ENDING.swap(true, Relaxed) {
+        std::thread::sleep(Duration::from_secs(1));
+    }
     let mut line = [b'\n'; 512];
     let mut rest = &mut line[..511];
     let _ = write!(rest, "taumin: {cause}");
