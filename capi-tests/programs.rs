@@ -53,3 +53,16 @@ divergence-sensitive: {0 1} {2 5} {3 4}
 ";
     check("examples/stuttering.c", expected);
 }
+
+#[test]
+fn toolset_example() {
+    let expected = "\
+7 states became 3
+state 0 holds idle
+state 1 holds lost, resending, sent
+state 2 holds acknowledged, arrived
+0 -put-> 1
+1 -get-> 2
+";
+    check("examples/toolset.cpp", expected);
+}

@@ -51,8 +51,8 @@ static void each_equivalence_and_engine_is_the_one_named(void) {
         {TAUMIN_EQUIVALENCE_STRONG, {0, 1, 2, 3, 4, 5}},
         {TAUMIN_EQUIVALENCE_BRANCHING, {0, 1, 1, 1, 2, 3}},
         {TAUMIN_EQUIVALENCE_DP_BRANCHING, {0, 1, 2, 2, 3, 4}},
-        //{TAUMIN_EQUIVALENCE_WEAK, {0, 1, 1, 1, 2, 2}},
-        //{TAUMIN_EQUIVALENCE_DP_WEAK, {0, 1, 2, 2, 3, 3}},
+        {TAUMIN_EQUIVALENCE_WEAK, {0, 1, 1, 1, 2, 2}},
+        {TAUMIN_EQUIVALENCE_DP_WEAK, {0, 1, 2, 2, 3, 3}},
     };
     taumin_lts *lts = make_lts(6, steps, COUNT(steps));
     taumin_options *options = make_options();

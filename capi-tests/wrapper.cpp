@@ -1,0 +1,142 @@
+// The C++ wrapper: values, ranges, and exceptions in both directions.
+#include <taumin.hpp>
+
+#include "check.h"
+
+using Numbers = std::vector<std::uint32_t>;
+using Steps = std::vector<taumin::Transition>;
+
+// The status of the taumin::Error that an expression throws.
+#define STATUS_OF(expression) status_of([&] { (void)(expression); })
+
+template <class Action> static taumin_status status_of(Action action) {
+    try {
+        action();
+    } catch (const taumin::Error &error) {
+        CHECK(*error.what() != '\0');
+        return error.status();
+    }
+    return TAUMIN_OK;
+}
+
+template <class Action> static int number_thrown_by(Action action) {
+    try {
+        action();
+    } catch (int number) {
+        return number;
+    }
+    return 0;
+}
+
+static taumin::Lts small() {
+    taumin::Lts lts(2);
+    CHECK(lts.add_states(2) == 2);
+    lts.reserve_transitions(2);
+    lts.add_transitions({{0, 5, 1}, {1, 7, 2}});
+    lts.hide_label(5);
+    lts.set_label_name(7, "a");
+    return lts;
+}
+
+static void systems_read_back() {
+    taumin::Lts lts = small();
+    lts.set_initial_state(1);
+    CHECK(lts.state_count() == 4 && lts.initial_state() == 1 && lts.transition_count() == 2);
+    CHECK((lts.transitions() == Steps{{0, taumin::tau, 1}, {1, 7, 2}}));
+    CHECK(lts.label_name(7) == "a" && lts.find_label("a") == 7u);
+    CHECK(!lts.label_name(8) && !lts.find_label("b"));
+
+    lts.write_aut("system.aut");
+    CHECK(taumin::Lts::read_aut("system.aut").to_aut() == lts.to_aut());
+    const taumin::Reduction reduction = taumin::reduce(lts);
+    reduction.write_aut("quotient.aut");
+    CHECK(reduction.to_aut() == "des (0,1,2)\n(0,\"a\",1)\n" && reduction.label_name(7) == "a");
+    CHECK(taumin::Lts::read_aut("quotient.aut").to_aut() == reduction.to_lts().to_aut());
+}
+
+static void options_reach_the_library() {
+    taumin::Options options;
+    CHECK((taumin::reduce(small(), options).blocks() == Numbers{0, 0, 1, 1}));
+    options.reachable_only = true;
+    CHECK(taumin::reduce(small(), options).block_of(3) == taumin::no_block);
+    options.equivalence = taumin::Equivalence::strong;
+    CHECK(taumin::reduce(small(), options).block_count() == 3);
+    options.engine = taumin::Engine::jgkw;
+    CHECK(taumin::reduce(small(), options).statistic(taumin::Statistic::used_jgkw) == 1);
+    options.memory_limit = 1;
+    CHECK(STATUS_OF(taumin::reduce(small(), options)) == TAUMIN_ERROR_MEMORY_LIMIT);
+
+    taumin::Lts classified = small();
+    classified.set_state_classes({1, 1, 1, 2});
+    CHECK((taumin::reduce(classified).blocks() == Numbers{0, 0, 1, 2}));
+}
+
+static void ranges_outlive_their_reduction() {
+    Steps steps;
+    for (const taumin::Transition &step : taumin::reduce(small()).transitions()) {
+        steps.push_back(step);
+    }
+    CHECK((steps == Steps{{0, 7, 1}}));
+    const taumin::Members members = taumin::reduce(small()).members(1);
+    CHECK(members.size() == 2 && (Numbers(members.begin(), members.end()) == Numbers{2, 3}));
+}
+
+static void failures_are_thrown() {
+    taumin::Lts lts = small();
+    CHECK(STATUS_OF(lts.add_transition(0, 1, 4)) == TAUMIN_ERROR_STATE_OUT_OF_RANGE);
+    CHECK(STATUS_OF(lts.set_label_name(8, {"b\0c", 3})) == TAUMIN_ERROR_INVALID_ARGUMENT);
+    CHECK(STATUS_OF(taumin::reduce(lts).members(2)) == TAUMIN_ERROR_STATE_OUT_OF_RANGE);
+    CHECK(STATUS_OF(taumin::Lts::from_aut("des (0,1,1)")) == TAUMIN_ERROR_MALFORMED);
+    if (const std::size_t wraps_to_0 = std::size_t{UINT32_MAX} + 1) {
+        CHECK(STATUS_OF(taumin::Lts(wraps_to_0)) == TAUMIN_ERROR_TOO_LARGE);
+        CHECK(STATUS_OF(lts.add_transition(wraps_to_0, 1, 0)) == TAUMIN_ERROR_STATE_OUT_OF_RANGE);
+        CHECK(STATUS_OF(lts.add_transition(0, wraps_to_0, 0)) == TAUMIN_ERROR_INVALID_ARGUMENT);
+    }
+    CHECK(lts.transition_count() == 2);
+    taumin::reduce(std::move(lts));
+    CHECK(STATUS_OF(taumin::reduce(lts)) == TAUMIN_ERROR_NULL_ARGUMENT);
+}
+
+static void what_a_callback_throws_is_rethrown() {
+    const taumin::Lts lts = small();
+    taumin::Options options;
+    taumin::Stage last = taumin::Stage::read;
+    options.progress = [&](const taumin::Progress &progress) {
+        last = progress.stage;
+        if (last == taumin::Stage::refine) throw 42;
+    };
+    CHECK(number_thrown_by([&] { taumin::reduce(lts, options); }) == 42);
+    CHECK(number_thrown_by([&] { taumin::reduce(small(), options); }) == 42);
+    CHECK(last == taumin::Stage::refine && taumin::reduce(lts).block_count() == 2);
+
+    const char *text = "des (0,2,1)\n(0,\"i\",0)\n(0,b(1),0)\n";
+    options.internal_action = taumin::InternalAction::i;
+    options.hidden_actions = {"b"};
+    options.warning = [](const std::string &message) {
+        throw message.find("typo") != std::string::npos ? 1 : 2;
+    };
+    CHECK((taumin::Lts::from_aut(text, options).transitions() == Steps{{0, 0, 0}, {0, 0, 0}}));
+    options.hidden_actions = {"typo"};
+    CHECK(number_thrown_by([&] { taumin::Lts::from_aut(text, options); }) == 1);
+}
+
+static void comparisons_explain() {
+    const taumin::Lts lts = small(), quotient = taumin::reduce(lts).to_lts();
+    taumin::Options options;
+    options.formula = true;
+    CHECK(taumin::compare(lts, quotient, options).equivalent());
+    CHECK(STATUS_OF(taumin::compare(lts, quotient, options).formula()) == TAUMIN_ERROR_NOT_FOUND);
+    const taumin::Comparison different = taumin::compare(small(), taumin::Lts(1), options);
+    CHECK(!different.equivalent() && different.formula().find("<a>") != std::string::npos);
+    options.rooted = true;
+    CHECK(!taumin::compare(lts, quotient, options).equivalent());
+}
+
+int main() {
+    systems_read_back();
+    options_reach_the_library();
+    ranges_outlive_their_reduction();
+    failures_are_thrown();
+    what_a_callback_throws_is_rethrown();
+    comparisons_explain();
+}

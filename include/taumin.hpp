@@ -1,0 +1,503 @@
+// taumin for C++17: a header-only wrapper around taumin.h, which has the full contracts.
+//
+// Every failure is thrown, and a call that throws changes nothing. Any number of threads may use
+// one object through const at the same time.
+#ifndef TAUMIN_HPP
+#define TAUMIN_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "taumin.h"
+
+inline bool operator==(const taumin_transition &a, const taumin_transition &b) noexcept {
+    return a.source == b.source && a.label == b.label && a.target == b.target;
+}
+inline bool operator!=(const taumin_transition &a, const taumin_transition &b) noexcept {
+    return !(a == b);
+}
+
+namespace taumin {
+
+using Transition = taumin_transition;
+
+inline constexpr std::uint32_t tau = TAUMIN_TAU;
+inline constexpr std::uint32_t no_block = TAUMIN_NO_BLOCK;
+
+enum class Equivalence : std::uint32_t {
+    strong = TAUMIN_EQUIVALENCE_STRONG,
+    branching = TAUMIN_EQUIVALENCE_BRANCHING,
+    dp_branching = TAUMIN_EQUIVALENCE_DP_BRANCHING,
+    weak = TAUMIN_EQUIVALENCE_WEAK,
+    dp_weak = TAUMIN_EQUIVALENCE_DP_WEAK,
+};
+
+enum class Engine : std::uint32_t { automatic = TAUMIN_ENGINE_AUTO, jgkw = TAUMIN_ENGINE_JGKW };
+
+enum class InternalAction : std::uint32_t {
+    automatic = TAUMIN_INTERNAL_ACTION_AUTO,
+    tau = TAUMIN_INTERNAL_ACTION_TAU,
+    i = TAUMIN_INTERNAL_ACTION_I,
+};
+
+enum class Stage : std::uint32_t {
+    read = TAUMIN_STAGE_READ,
+    prepare = TAUMIN_STAGE_PREPARE,
+    refine = TAUMIN_STAGE_REFINE,
+    quotient = TAUMIN_STAGE_QUOTIENT,
+    explain = TAUMIN_STAGE_EXPLAIN,
+    write = TAUMIN_STAGE_WRITE,
+};
+
+enum class Statistic : std::uint32_t {
+    input_transitions = TAUMIN_STATISTIC_INPUT_TRANSITIONS,
+    work = TAUMIN_STATISTIC_WORK,
+    used_jgkw = TAUMIN_STATISTIC_USED_JGKW,
+    prepare_nanoseconds = TAUMIN_STATISTIC_PREPARE_NANOSECONDS,
+    refine_nanoseconds = TAUMIN_STATISTIC_REFINE_NANOSECONDS,
+    quotient_nanoseconds = TAUMIN_STATISTIC_QUOTIENT_NANOSECONDS,
+};
+
+/// A failed call. what() names the cause, and status() is one of TAUMIN_ERROR_*.
+class Error : public std::runtime_error {
+public:
+    Error(taumin_status status, const std::string &cause) : runtime_error(cause), status_(status) {}
+    taumin_status status() const noexcept { return status_; }
+
+private:
+    taumin_status status_;
+};
+
+/// How far a stage is. `total` is 0 where the end is not known.
+struct Progress {
+    Stage stage;
+    std::uint64_t done, total;
+};
+
+/// The settings of a call. Each function uses those that concern it.
+struct Options {
+    Equivalence equivalence = Equivalence::branching;
+    Engine engine = Engine::automatic;
+    bool reachable_only = false;
+
+    // Comparing.
+    bool rooted = false;
+    bool formula = false;
+
+    // Reading.
+    InternalAction internal_action = InternalAction::automatic;
+    std::vector<std::string> hidden_actions = {};
+    /// What it throws fails the call, and is rethrown from it.
+    std::function<void(const std::string &)> warning = {};
+
+    /// The caller's included; 0 means one for each core.
+    std::uint32_t threads = 1;
+    /// In bytes; 0 means no limit.
+    std::size_t memory_limit = 0;
+    /// To cancel the call, throw: the exception is rethrown from it, outside the library.
+    std::function<void(const Progress &)> progress = {};
+};
+
+namespace detail {
+
+inline void check(taumin_status status) {
+    if (status != TAUMIN_OK) throw Error(status, taumin_last_error());
+}
+
+/// Hosts count states in size_t, and a number that does not fit must not wrap round.
+inline std::uint32_t narrow(std::uint64_t number,
+                            taumin_status status = TAUMIN_ERROR_STATE_OUT_OF_RANGE) {
+    if (number > UINT32_MAX) throw Error(status, std::to_string(number) + " does not fit 32 bits");
+    return static_cast<std::uint32_t>(number);
+}
+
+inline const char *c_string(const std::string &text) {
+    if (text.find('\0') != std::string::npos) {
+        throw Error(TAUMIN_ERROR_INVALID_ARGUMENT, "a name or path holds a NUL");
+    }
+    return text.c_str();
+}
+
+struct Free {
+    void operator()(taumin_lts *handle) const noexcept { taumin_lts_free(handle); }
+    void operator()(taumin_options *handle) const noexcept { taumin_options_free(handle); }
+    void operator()(taumin_result *handle) const noexcept { taumin_result_free(handle); }
+    void operator()(taumin_comparison *handle) const noexcept { taumin_comparison_free(handle); }
+    void operator()(taumin_text *handle) const noexcept { taumin_text_free(handle); }
+};
+
+template <class T> using Owned = std::unique_ptr<T, Free>;
+using SharedResult = std::shared_ptr<const taumin_result>;
+
+/// Calls a function whose last argument is its output, and returns that.
+template <class T, class Function, class... Arguments>
+T output(Function function, Arguments... arguments) {
+    T value{};
+    check(function(arguments..., &value));
+    return value;
+}
+
+/// The C form of the options for one call, and what their callbacks threw during it.
+class Call {
+public:
+    explicit Call(const Options &options)
+        : options_(options), handle_(output<taumin_options *>(taumin_options_new)) {
+        set(taumin_options_set_equivalence, static_cast<std::uint32_t>(options.equivalence));
+        set(taumin_options_set_engine, static_cast<std::uint32_t>(options.engine));
+        set(taumin_options_set_reachable_only, options.reachable_only);
+        set(taumin_options_set_rooted, options.rooted);
+        set(taumin_options_set_formula, options.formula);
+        set(taumin_options_set_internal_action,
+            static_cast<std::uint32_t>(options.internal_action));
+        for (const std::string &name : options.hidden_actions) {
+            set(taumin_options_add_hidden_action, c_string(name));
+        }
+        set(taumin_options_set_threads, options.threads);
+        set(taumin_options_set_memory_limit, options.memory_limit);
+        if (options.warning) set(taumin_options_set_warning_callback, on_warning, this);
+        if (options.progress) set(taumin_options_set_progress_callback, on_progress, this);
+    }
+    Call(const Call &) = delete;
+    Call &operator=(const Call &) = delete;
+
+    /// Calls a function whose last argument is the options.
+    template <class Function, class... Arguments>
+    void run(Function function, Arguments... arguments) {
+        finish(function(arguments..., handle_.get()));
+    }
+
+    /// Calls a function whose last arguments are the options and the handle that it creates.
+    template <class T, class Function, class... Arguments>
+    Owned<T> create(Function function, Arguments... arguments) {
+        T *created = nullptr;
+        const taumin_status status = function(arguments..., handle_.get(), &created);
+        Owned<T> owned(created);
+        finish(status);
+        return owned;
+    }
+
+private:
+    template <class Setter, class... Values> void set(Setter setter, Values... values) {
+        check(setter(handle_.get(), values...));
+    }
+
+    void finish(taumin_status status) const {
+        if (thrown_) std::rethrow_exception(thrown_);
+        check(status);
+    }
+
+    /// Returns whether a callback has thrown. After that, none is called again.
+    template <class Callback> bool shield(Callback callback) noexcept {
+        try {
+            if (!thrown_) callback();
+        } catch (...) {
+            thrown_ = std::current_exception();
+        }
+        return static_cast<bool>(thrown_);
+    }
+
+    static void on_warning(void *self, const char *message) {
+        Call &call = *static_cast<Call *>(self);
+        call.shield([&] { call.options_.warning(message); });
+    }
+
+    static int on_progress(void *self, std::uint32_t stage, std::uint64_t done,
+                           std::uint64_t total) {
+        Call &call = *static_cast<Call *>(self);
+        return call.shield([&] { call.options_.progress({static_cast<Stage>(stage), done, total}); });
+    }
+
+    const Options &options_;
+    Owned<taumin_options> handle_;
+    std::exception_ptr thrown_;
+};
+
+template <class Function, class Handle>
+std::string to_aut(Function write, const Handle *handle, const Options &options) {
+    const Owned<taumin_text> text = Call(options).create<taumin_text>(write, handle);
+    return {taumin_text_data(text.get()), taumin_text_length(text.get())};
+}
+
+template <class Function, class Handle>
+std::optional<std::string> label_name(Function find, const Handle *handle, std::uint32_t label) {
+    const char *name = nullptr;
+    std::size_t length = 0;
+    const taumin_status status = find(handle, label, &name, &length);
+    if (status == TAUMIN_ERROR_NOT_FOUND) return std::nullopt;
+    check(status);
+    return std::string(name, length);
+}
+
+} // namespace detail
+
+/// A labelled transition system, with states numbered from 0. It can be moved, but not copied.
+class Lts {
+public:
+    explicit Lts(std::size_t state_count = 0)
+        : handle_(detail::output<taumin_lts *>(
+              taumin_lts_new, detail::narrow(state_count, TAUMIN_ERROR_TOO_LARGE))) {}
+
+    /// Takes over a handle from the C interface.
+    static Lts adopt(taumin_lts *handle) noexcept { return Lts(detail::Owned<taumin_lts>(handle)); }
+
+    static Lts read_aut(const std::string &path, const Options &options = {}) {
+        const char *c_path = detail::c_string(path);
+        return Lts(detail::Call(options).create<taumin_lts>(taumin_lts_read_aut_file, c_path));
+    }
+    static Lts from_aut(std::string_view text, const Options &options = {}) {
+        return Lts(detail::Call(options).create<taumin_lts>(taumin_lts_read_aut_memory, text.data(),
+                                                            text.size()));
+    }
+    void write_aut(const std::string &path, const Options &options = {}) const {
+        detail::Call(options).run(taumin_lts_write_aut_file, get(), detail::c_string(path));
+    }
+    std::string to_aut(const Options &options = {}) const {
+        return detail::to_aut(taumin_lts_write_aut_memory, get(), options);
+    }
+
+    /// Returns the number of the first new state.
+    std::uint32_t add_states(std::size_t count) {
+        const std::uint32_t narrow_count = detail::narrow(count, TAUMIN_ERROR_TOO_LARGE);
+        return detail::output<std::uint32_t>(taumin_lts_add_states, get(), narrow_count);
+    }
+    void set_initial_state(std::size_t state) {
+        detail::check(taumin_lts_set_initial_state(get(), detail::narrow(state)));
+    }
+    void set_state_classes(const std::vector<std::uint32_t> &classes) {
+        detail::check(taumin_lts_set_state_classes(get(), classes.data(), classes.size()));
+    }
+
+    void reserve_transitions(std::size_t additional) {
+        detail::check(taumin_lts_reserve_transitions(get(), additional));
+    }
+    void add_transition(std::size_t source, std::size_t label, std::size_t target) {
+        detail::check(taumin_lts_add_transition(get(), detail::narrow(source), narrow_label(label),
+                                                detail::narrow(target)));
+    }
+    void add_transitions(const Transition *items, std::size_t count) {
+        detail::check(taumin_lts_add_transitions(get(), items, count));
+    }
+    void add_transitions(const std::vector<Transition> &items) {
+        add_transitions(items.data(), items.size());
+    }
+
+    void hide_label(std::size_t label) {
+        detail::check(taumin_lts_hide_label(get(), narrow_label(label)));
+    }
+    void set_label_name(std::size_t label, const std::string &name) {
+        detail::check(taumin_lts_set_label_name(get(), narrow_label(label), detail::c_string(name)));
+    }
+    std::optional<std::string> label_name(std::uint32_t label) const {
+        return detail::label_name(taumin_lts_label_name, get(), label);
+    }
+    std::optional<std::uint32_t> find_label(const std::string &name) const {
+        std::uint32_t label = 0;
+        const taumin_status status = taumin_lts_find_label(get(), detail::c_string(name), &label);
+        if (status == TAUMIN_ERROR_NOT_FOUND) return std::nullopt;
+        detail::check(status);
+        return label;
+    }
+
+    std::uint32_t state_count() const noexcept { return taumin_lts_state_count(get()); }
+    std::uint32_t initial_state() const noexcept { return taumin_lts_initial_state(get()); }
+    std::size_t transition_count() const noexcept { return taumin_lts_transition_count(get()); }
+    std::vector<Transition> transitions() const {
+        std::vector<Transition> items(transition_count());
+        detail::check(taumin_lts_copy_transitions(get(), items.data(), items.size()));
+        return items;
+    }
+
+    /// The handle for the C interface; null once the system has been moved from.
+    taumin_lts *get() noexcept { return handle_.get(); }
+    const taumin_lts *get() const noexcept { return handle_.get(); }
+    /// Gives the handle up without freeing it.
+    taumin_lts *release() noexcept { return handle_.release(); }
+
+private:
+    explicit Lts(detail::Owned<taumin_lts> handle) noexcept : handle_(std::move(handle)) {}
+
+    static std::uint32_t narrow_label(std::size_t label) {
+        return detail::narrow(label, TAUMIN_ERROR_INVALID_ARGUMENT);
+    }
+
+    detail::Owned<taumin_lts> handle_;
+};
+
+/// The transitions of a quotient, sorted. The range keeps them alive.
+class Transitions {
+public:
+    const Transition *begin() const noexcept { return taumin_result_transitions(result_.get()); }
+    const Transition *end() const noexcept { return begin() + size(); }
+    std::size_t size() const noexcept { return taumin_result_transition_count(result_.get()); }
+
+private:
+    friend class Reduction;
+    explicit Transitions(detail::SharedResult result) noexcept : result_(std::move(result)) {}
+
+    detail::SharedResult result_;
+};
+
+/// The states of a block, in increasing order. The range keeps them alive.
+class Members {
+public:
+    class iterator {
+    public:
+        using iterator_category = std::input_iterator_tag;
+        using value_type = std::uint32_t;
+        using difference_type = std::ptrdiff_t;
+        using pointer = void;
+        using reference = std::uint32_t;
+
+        iterator() = default;
+        std::uint32_t operator*() const {
+            std::uint32_t state = 0;
+            detail::check(taumin_result_copy_members(result_, block_, rank_, &state, 1));
+            return state;
+        }
+        iterator &operator++() noexcept {
+            ++rank_;
+            return *this;
+        }
+        iterator operator++(int) noexcept { return {result_, block_, rank_++}; }
+        bool operator==(const iterator &other) const noexcept { return rank_ == other.rank_; }
+        bool operator!=(const iterator &other) const noexcept { return rank_ != other.rank_; }
+
+    private:
+        friend class Members;
+        iterator(const taumin_result *result, std::uint32_t block, std::uint32_t rank) noexcept
+            : result_(result), block_(block), rank_(rank) {}
+
+        const taumin_result *result_ = nullptr;
+        std::uint32_t block_ = 0, rank_ = 0;
+    };
+
+    iterator begin() const noexcept { return {result_.get(), block_, 0}; }
+    iterator end() const noexcept { return {result_.get(), block_, size_}; }
+    std::size_t size() const noexcept { return size_; }
+
+private:
+    friend class Reduction;
+    Members(detail::SharedResult result, std::uint32_t block)
+        : result_(std::move(result)), block_(block),
+          size_(detail::output<std::uint32_t>(taumin_result_member_count, result_.get(), block)) {}
+
+    detail::SharedResult result_;
+    std::uint32_t block_, size_;
+};
+
+/// The blocks of equivalent states, and the quotient. It never changes, and copies share it.
+class Reduction {
+public:
+    /// Takes over a handle from the C interface.
+    static Reduction adopt(taumin_result *handle) {
+        return Reduction(detail::Owned<taumin_result>(handle));
+    }
+
+    std::uint32_t state_count() const noexcept { return taumin_result_state_count(get()); }
+    std::uint32_t block_count() const noexcept { return taumin_result_block_count(get()); }
+
+    /// A state's block, or no_block if it was left out as unreachable.
+    std::uint32_t block_of(std::size_t state) const {
+        return detail::output<std::uint32_t>(taumin_result_block_of, get(), detail::narrow(state));
+    }
+    /// The block of every state.
+    std::vector<std::uint32_t> blocks() const {
+        std::vector<std::uint32_t> all(state_count());
+        detail::check(taumin_result_copy_blocks(get(), 0, all.data(), all.size()));
+        return all;
+    }
+    Members members(std::size_t block) const { return {handle_, detail::narrow(block)}; }
+
+    Transitions transitions() const noexcept { return Transitions(handle_); }
+    std::optional<std::string> label_name(std::uint32_t label) const {
+        return detail::label_name(taumin_result_label_name, get(), label);
+    }
+    Lts to_lts() const {
+        return Lts::adopt(detail::output<taumin_lts *>(taumin_result_to_lts, get()));
+    }
+    void write_aut(const std::string &path, const Options &options = {}) const {
+        detail::Call(options).run(taumin_result_write_aut_file, get(), detail::c_string(path));
+    }
+    std::string to_aut(const Options &options = {}) const {
+        return detail::to_aut(taumin_result_write_aut_memory, get(), options);
+    }
+
+    std::uint64_t statistic(Statistic which) const {
+        const auto number = static_cast<std::uint32_t>(which);
+        return detail::output<std::uint64_t>(taumin_result_statistic, get(), number);
+    }
+
+    /// The handle for the C interface.
+    const taumin_result *get() const noexcept { return handle_.get(); }
+
+private:
+    explicit Reduction(detail::SharedResult handle) noexcept : handle_(std::move(handle)) {}
+
+    detail::SharedResult handle_;
+};
+
+/// The verdict on two systems. It never changes, and copies share it.
+class Comparison {
+public:
+    /// Takes over a handle from the C interface.
+    static Comparison adopt(taumin_comparison *handle) {
+        return Comparison(detail::Owned<taumin_comparison>(handle));
+    }
+
+    bool equivalent() const noexcept { return taumin_comparison_equivalent(get()); }
+
+    /// A formula that holds in the first system and not in the second. Throws if there is none.
+    std::string formula() const {
+        return detail::output<const char *>(taumin_comparison_formula, get());
+    }
+
+    /// The handle for the C interface.
+    const taumin_comparison *get() const noexcept { return handle_.get(); }
+
+private:
+    explicit Comparison(detail::Owned<taumin_comparison> handle) : handle_(std::move(handle)) {}
+
+    std::shared_ptr<const taumin_comparison> handle_;
+};
+
+/// Computes the blocks of equivalent states and the quotient.
+inline Reduction reduce(const Lts &lts, const Options &options = {}) {
+    detail::Call call(options);
+    return Reduction::adopt(call.create<taumin_result>(taumin_reduce, lts.get()).release());
+}
+
+/// Works in the system's memory instead of in a copy. The system is gone, also after a failure.
+inline Reduction reduce(Lts &&lts, const Options &options = {}) {
+    detail::Call call(options);
+    auto result = call.create<taumin_result>(taumin_reduce_consuming, lts.release());
+    return Reduction::adopt(result.release());
+}
+
+/// Decides whether the initial states of two systems are equivalent.
+inline Comparison compare(const Lts &first, const Lts &second, const Options &options = {}) {
+    detail::Call call(options);
+    auto comparison = call.create<taumin_comparison>(taumin_compare, first.get(), second.get());
+    return Comparison::adopt(comparison.release());
+}
+
+/// Works in the systems' memory instead of in copies. They are gone, also after a failure.
+inline Comparison compare(Lts &&first, Lts &&second, const Options &options = {}) {
+    detail::Call call(options);
+    auto comparison =
+        call.create<taumin_comparison>(taumin_compare_consuming, first.release(), second.release());
+    return Comparison::adopt(comparison.release());
+}
+
+} // namespace taumin
+
+#endif // TAUMIN_HPP
