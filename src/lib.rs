@@ -47,9 +47,8 @@ mod weak;
 
 mod reduce;
 
-#[cfg(all(feature = "capi", not(feature = "checking")))]
-mod capi;
-#[cfg(all(feature = "capi", feature = "checking"))]
+// Empty to Rust code, unless `checking` is on.
+#[cfg(feature = "capi")]
 #[doc(hidden)]
 pub mod capi;
 mod compare;

@@ -1,0 +1,61 @@
+"""Minimises and compares labelled transition systems modulo branching bisimilarity.
+
+>>> import taumin
+>>> taumin.reduce([(0, "tau", 1), (1, "a", 2)]).transitions()
+[(0, 'a', 1)]
+"""
+
+from ._call import Engine, Equivalence, InternalAction, Progress, Resources
+from ._compare import Comparison, compare
+from ._errors import (
+    Error,
+    InputWarning,
+    InvalidArgumentError,
+    MalformedError,
+    MemoryLimitError,
+    OutOfMemoryError,
+    StateOutOfRangeError,
+    TooLargeError,
+    UnsupportedError,
+)
+from ._input import TAU, Label, Transitions
+from ._lts import Lts, parse_aut, read_aut
+from ._native import ffi as _ffi
+from ._native import lib as _lib
+from ._reduce import NO_BLOCK, Reduction, Statistics, reduce
+
+__version__: str = _ffi.string(_lib.taumin_version()).decode()
+
+__all__ = [
+    "NO_BLOCK",
+    "TAU",
+    "Comparison",
+    "Engine",
+    "Equivalence",
+    "Error",
+    "InputWarning",
+    "InternalAction",
+    "InvalidArgumentError",
+    "Label",
+    "Lts",
+    "MalformedError",
+    "MemoryLimitError",
+    "OutOfMemoryError",
+    "Progress",
+    "Reduction",
+    "Resources",
+    "StateOutOfRangeError",
+    "Statistics",
+    "TooLargeError",
+    "Transitions",
+    "UnsupportedError",
+    "compare",
+    "parse_aut",
+    "read_aut",
+    "reduce",
+]
+
+# Tracebacks and help() then show the names that users import.
+for _name in __all__:
+    if getattr(globals()[_name], "__module__", "").startswith("taumin._"):
+        globals()[_name].__module__ = __name__

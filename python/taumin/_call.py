@@ -1,0 +1,164 @@
+"""One call into the C interface: its arguments, its options and its callbacks.
+
+cffi releases the GIL around every C function.
+"""
+
+import operator
+import os
+import threading
+import warnings
+from collections.abc import Callable, Mapping
+from types import TracebackType
+from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias, TypedDict
+
+from ._errors import Error, InputWarning, InvalidArgumentError, StateOutOfRangeError, check
+from ._native import ffi, lib
+
+Pointer: TypeAlias = Any
+CFunction: TypeAlias = Callable[..., int]
+Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+Equivalence: TypeAlias = Literal["strong", "branching", "dpbranching", "weak", "dpweak"]
+Engine: TypeAlias = Literal["auto", "jgkw"]
+InternalAction: TypeAlias = Literal["auto", "tau", "i"]
+
+# The numbers are those of taumin.h, where they never change.
+_CHOICES: Mapping[str, Mapping[str, int]] = {
+    "equivalence": {"strong": 0, "branching": 1, "dpbranching": 2, "weak": 3, "dpweak": 4},
+    "engine": {"auto": 0, "jgkw": 1},
+    "internal_action": {"auto": 0, "tau": 1, "i": 2},
+}
+_STAGES = ("read", "prepare", "refine", "quotient", "explain", "write")
+
+UINT32_MAX = 2**32 - 1
+_SIZE_MAX = 2 ** (8 * ffi.sizeof("size_t")) - 1
+
+
+class Progress(NamedTuple):
+    """How far a stage is. `total` is 0 where the end is not known."""
+
+    stage: str
+    done: int
+    total: int
+
+
+class Resources(TypedDict, total=False):
+    """The keyword arguments that every long call takes."""
+
+    threads: int
+    """The caller's included; 1 by default, and 0 means one for each core."""
+    memory_limit: int | None
+    """In bytes, counting the systems that the call is given."""
+    progress: Callable[[Progress], object] | None
+    """Called every few milliseconds. What it raises cancels the call, and is raised from it."""
+
+
+def uint32(value: SupportsIndex, what: str, error: type[Error] = StateOutOfRangeError) -> int:
+    number = operator.index(value)
+    if not 0 <= number <= UINT32_MAX:
+        raise error(f"{what} {number} is out of range")
+    return number
+
+
+def encode(text: str | bytes) -> bytes:
+    """Bytes that are not UTF-8 pass through Python as surrogates, like those of file names."""
+    return text.encode("utf-8", "surrogateescape") if isinstance(text, str) else text
+
+
+def decode(start: Pointer, length: int) -> str:
+    return str(ffi.buffer(start, length), "utf-8", "surrogateescape")
+
+
+def c_string(text: str | bytes) -> bytes:
+    if b"\0" in (encoded := encode(text)):
+        raise InvalidArgumentError(f"{text!r} holds a NUL")
+    return encoded
+
+
+def c_path(path: Path) -> bytes:
+    return c_string(os.fsencode(path))
+
+
+def output(c_type: str, function: CFunction, *arguments: object) -> int:
+    """Calls a function whose last argument is a number that it stores."""
+    out = ffi.new(f"{c_type} *")
+    check(function(*arguments, out))
+    return int(out[0])
+
+
+def create(kind: str, function: CFunction, *arguments: object) -> Pointer:
+    """Calls a function whose last argument is the `taumin_<kind>` that it creates."""
+    out = ffi.new(f"taumin_{kind} **")
+    check(function(*arguments, out))
+    return ffi.gc(out[0], getattr(lib, f"taumin_{kind}_free"))
+
+
+def disown(handle: Pointer) -> Pointer:
+    """Leaves it to a consuming call to free the handle."""
+    ffi.gc(handle, None)
+    return handle
+
+
+class Call:
+    """A context that holds the options of one call, and raises what its callbacks raised."""
+
+    def __init__(
+        self,
+        *,
+        threads: int = 1,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        self.options = create("options", lib.taumin_options_new)
+        self._callbacks: list[Pointer] = []
+        self._raised: list[BaseException] = []
+        self._warnings: list[str] = []
+
+        self.set("threads", uint32(threads, "the thread count", InvalidArgumentError))
+        if memory_limit is not None:
+            if memory_limit <= 0:
+                raise InvalidArgumentError("the memory limit must be positive, or None")
+            self.set("memory_limit", min(memory_limit, _SIZE_MAX))
+
+        def report(_: Pointer, stage: int, done: int, total: int) -> int:
+            if progress is not None:
+                progress(Progress(_STAGES[stage], done, total))
+            return 0
+
+        # Python handles signals on the main thread, and only while it runs Python code. So even a
+        # callback that does nothing is where Ctrl-C raises KeyboardInterrupt.
+        if progress is not None or threading.current_thread() is threading.main_thread():
+            self._set_callback("progress_callback", report, error=1)
+
+    def set(self, option: str, *values: object) -> None:
+        check(getattr(lib, f"taumin_options_set_{option}")(self.options, *values))
+
+    def choose(self, **choices: str) -> None:
+        for option, choice in choices.items():
+            if choice not in (numbers := _CHOICES[option]):
+                known = ", ".join(map(repr, numbers))
+                raise InvalidArgumentError(f"the {option} is one of {known}, not {choice!r}")
+            self.set(option, numbers[choice])
+
+    def collect_warnings(self) -> None:
+        def note(_: Pointer, message: Pointer) -> None:
+            self._warnings.append(ffi.string(message).decode())
+
+        self._set_callback("warning_callback", note)
+
+    def _set_callback(self, option: str, function: Callable[..., object], **on_error: int) -> None:
+        def keep(_type: object, exception: BaseException, _traceback: object) -> None:
+            self._raised.append(exception)
+
+        self._callbacks.append(ffi.callback(f"taumin_{option}", function, onerror=keep, **on_error))
+        self.set(option, self._callbacks[-1], ffi.NULL)
+
+    def __enter__(self) -> "Call":
+        return self
+
+    def __exit__(self, _type: object, _exception: object, _traceback: TracebackType | None) -> None:
+        self._callbacks.clear()
+        if self._raised:
+            raise self._raised.pop(0) from None
+        for message in self._warnings:
+            warnings.warn(message, InputWarning, stacklevel=4)

@@ -1,0 +1,134 @@
+"""The labelled transition system, built from transitions or read from `.aut` text."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Unpack
+
+from ._call import (
+    Call,
+    CFunction,
+    InternalAction,
+    Path,
+    Pointer,
+    Resources,
+    c_path,
+    c_string,
+    create,
+    encode,
+    uint32,
+)
+from ._errors import OK, InputWarning, InvalidArgumentError, TooLargeError, check
+from ._input import (
+    TAU,
+    Array,
+    Label,
+    Transitions,
+    add_transitions,
+    ensure_states,
+    label_number,
+    set_classes,
+)
+from ._native import ffi, lib
+from ._system import System
+
+
+class Lts(System):
+    """A labelled transition system. It never changes, so threads may share it."""
+
+    _KIND = "lts"
+
+    def __init__(
+        self,
+        transitions: Transitions = (),
+        *,
+        states: int | None = None,
+        initial: int = 0,
+        hide: Iterable[Label] = (),
+        classes: Sequence[int] | Array | None = None,
+        names: Mapping[int, str] | None = None,
+    ) -> None:
+        """Builds a system whose labels are strings or integers; "tau" and 0 are internal.
+
+        `states` is the state count, by default the least that will do. The labels in `hide` become
+        tau. States with different `classes` are never merged. `names` names integer labels.
+        """
+        grow = states is None
+        count = 0 if states is None else uint32(states, "the state count", TooLargeError)
+        self._handle = lts = create("lts", lib.taumin_lts_new, count)
+        self._tau = "tau" if add_transitions(lts, transitions, grow=grow) or names else TAU
+        if grow:
+            ensure_states(lts, uint32(initial, "state") + 1)
+        if initial != 0:
+            check(lib.taumin_lts_set_initial_state(lts, uint32(initial, "state")))
+        if classes is not None:
+            set_classes(lts, classes, grow=grow)
+        for label, name in (names or {}).items():
+            if name == "tau" and label != TAU:
+                raise InvalidArgumentError(f'"tau" is the name of label {TAU}, not of {label}')
+            check(lib.taumin_lts_set_label_name(lts, label_number(label), c_string(name)))
+        for hidden in [hide] if isinstance(hide, str) else hide:
+            number = _find_label(lts, hidden) if isinstance(hidden, str) else label_number(hidden)
+            if number is not None:
+                check(lib.taumin_lts_hide_label(lts, number))
+            elif hidden != "tau":
+                warnings.warn(f"nothing to hide: no label is {hidden!r}", InputWarning, 2)
+
+    @property
+    def initial_state(self) -> int:
+        """The initial state."""
+        return int(lib.taumin_lts_initial_state(self._handle))
+
+    def _copy_transitions(self, items: Pointer) -> None:
+        check(lib.taumin_lts_copy_transitions(self._handle, items, len(items)))
+
+    def __repr__(self) -> str:
+        return f"<taumin.Lts: {self.state_count} states, {self.transition_count} transitions>"
+
+
+def read_aut(
+    path: Path,
+    *,
+    internal: InternalAction = "auto",
+    hide: Iterable[str] = (),
+    **resources: Unpack[Resources],
+) -> Lts:
+    """Reads an uncompressed `.aut` file.
+
+    `internal` says which label is the internal action; "auto" takes `tau` and a bare `i`. `hide`
+    has action names: "a" hides `a`, `a(1)` and `a !1`.
+    """
+    return _read(lib.taumin_lts_read_aut_file, [c_path(path)], internal, hide, resources)
+
+
+def parse_aut(
+    text: str | bytes,
+    *,
+    internal: InternalAction = "auto",
+    hide: Iterable[str] = (),
+    **resources: Unpack[Resources],
+) -> Lts:
+    """Like `read_aut`, from the text of a file."""
+    data = ffi.from_buffer(encode(text))
+    return _read(lib.taumin_lts_read_aut_memory, [data, len(data)], internal, hide, resources)
+
+
+def _read(
+    function: CFunction,
+    source: list[object],
+    internal: InternalAction,
+    hide: Iterable[str],
+    resources: Resources,
+) -> Lts:
+    with Call(**resources) as call:
+        call.choose(internal_action=internal)
+        call.collect_warnings()
+        for name in [hide] if isinstance(hide, str) else hide:
+            check(lib.taumin_options_add_hidden_action(call.options, c_string(name)))
+        lts = create("lts", function, *source, call.options)
+    # Where `i` is the internal action, "tau" may be a visible one.
+    return Lts._adopt(lts, "tau" if _find_label(lts, "tau") is None else TAU)
+
+
+def _find_label(lts: Pointer, name: str) -> int | None:
+    label = ffi.new("uint32_t *")
+    return int(label[0]) if lib.taumin_lts_find_label(lts, c_string(name), label) == OK else None
