@@ -9,7 +9,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use crate::Result;
 use crate::control::Control;
 use crate::memory::Buf;
-use crate::parallel::with_helpers;
+use crate::parallel::{lock, with_helpers};
 
 /// The caller's thread cannot feed more.
 const MAX_THREADS: usize = 8;
@@ -119,12 +119,8 @@ impl<S: Default> Ring<S> {
         self.slots[self.place(piece)].lock().expect("no helper has panicked")
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn update(&self, event: &Condvar, change: impl FnOnce(&mut State)) {
-        let mut state = self.state();
+        let mut state = lock(&self.state);
         change(&mut state);
         let anyone_sleeps = state.sleepers > 0;
         drop(state);
@@ -135,7 +131,7 @@ impl<S: Default> Ring<S> {
 
     /// Sleeps on `event` until `attempt` gives something.
     fn wait<T>(&self, event: &Condvar, mut attempt: impl FnMut(&mut State) -> Option<T>) -> T {
-        let mut state = self.state();
+        let mut state = lock(&self.state);
         loop {
             if let Some(found) = attempt(&mut state) {
                 return found;

@@ -151,7 +151,10 @@ impl Method {
 
 impl Common {
     pub fn options<'a>(&self, progress: &'a ProgressCallback<'a>) -> Options<'a> {
-        let options = Options::new().threads(self.threads.unwrap_or(0)).progress(progress);
+        // Unlike the library's own count, this one respects a container's quota.
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = self.threads.filter(|&count| count > 0).unwrap_or_else(cores);
+        let options = Options::new().threads(threads).progress(progress);
         self.memory_limit.map_or(options, |bytes| options.memory_limit(bytes))
     }
 }

@@ -55,7 +55,7 @@ fn or_exit(block: *mut u8, size: usize) -> *mut u8 {
 pub fn install_handlers() {
     system::handle_signals();
     std::panic::set_hook(Box::new(|panic| {
-        // Starting a thread or a codec panics if there is no memory for it.
+        // Starting a codec panics if there is no memory for it.
         let message = panic.payload().downcast_ref::<String>().map_or("", String::as_str);
         if message.contains("alloc") || message.contains("Mem") {
             give_up(format_args!("out of memory: {message}"));

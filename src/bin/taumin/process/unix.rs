@@ -49,11 +49,8 @@ pub fn handle_signals() {
             libc::raise(signal);
         }
     }
-    extern "C" fn report_abort(_: c_int) {
-        super::give_up(format_args!("aborted, most likely out of memory"));
-    }
     let handler = clean_up_and_die as extern "C" fn(c_int) as libc::sighandler_t;
-    // SAFETY: the handlers make only calls that are safe in one.
+    // SAFETY: the handler makes only calls that are safe in one.
     unsafe {
         for signal in FATAL_SIGNALS {
             // What the parent ignores, as `nohup` does, stays ignored.
@@ -61,8 +58,6 @@ pub fn handle_signals() {
                 libc::signal(signal, libc::SIG_IGN);
             }
         }
-        // glibc aborts if it has no memory for a new thread's destructors.
-        libc::signal(libc::SIGABRT, report_abort as extern "C" fn(c_int) as libc::sighandler_t);
         // A write past `ulimit -f` then fails like one to a full disk.
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
