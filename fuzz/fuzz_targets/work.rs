@@ -36,6 +36,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (index, engine) in ENGINES.into_iter().enumerate() {
         let reduction = Setup::new(Branching, engine).reduce(&system).unwrap();
         assert_within_bound(&reduction, engine, &input);
+        // Among small systems, the linear passes would set all records.
+        if weave.is_none() {
+            continue;
+        }
         let way = index + usize::from(reduction.statistics().used_jgkw);
         let work = relative_work(&reduction);
         REACHED[way][((work * LEVELS_PER_UNIT) as usize).min(LEVELS - 1)].store(1, Relaxed);

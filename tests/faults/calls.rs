@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use taumin::Equivalence::{Branching, DpBranching};
+use taumin::Equivalence::{Branching, DpBranching, DpWeak};
 use taumin::{Engine, Hooks, Lts, Options, Reduction, Result, aut};
 use taumin_testkit::families::{self, DINING};
 use taumin_testkit::{Choices, ENGINES, EQUIVALENCES, Order, Setup, System, shapes};
@@ -51,6 +51,10 @@ fn build_named(system: &System, setup: &Setup) -> Lts {
     lts
 }
 
+fn weakly_but_not_branching_bisimilar() -> System {
+    System::new(5, &[(0, 0, 1), (0, 1, 3), (1, 0, 1), (1, 1, 2), (2, 0, 3), (2, 2, 4), (3, 3, 4)])
+}
+
 /// Systems and setups that between them take each path on which memory is asked for.
 fn cases() -> Vec<(System, Setup)> {
     let family = |name, size| families::named(name).unwrap().system(size);
@@ -65,6 +69,7 @@ fn cases() -> Vec<(System, Setup)> {
         (family("tree", 8), hooked(Some(1), None)),
         (family("tau-cycle", 40), Setup::new(DpBranching, Engine::Auto)),
         (System::new(500, &[(499, 1, 7), (7, 0, 499)]), hooked(None, None)),
+        (weakly_but_not_branching_bisimilar(), Setup::new(DpWeak, Engine::Auto)),
     ];
     for (equivalence, engine) in EQUIVALENCES.into_iter().flat_map(|e| ENGINES.map(|g| (e, g))) {
         let setup = Setup { order: Order::Shuffled(0), ..Setup::new(equivalence, engine) };
@@ -104,12 +109,13 @@ fn reducing((system, setup): (System, Setup)) -> Call {
     )
 }
 
-fn comparing(((first, setup), seed): ((System, Setup), u64)) -> Call {
-    let (mut second, choices) = (first.clone(), &mut Choices::seeded(seed));
-    (0..choices.below(4)).for_each(|_| shapes::mutate(&mut second, choices));
-    let rooted = choices.one_in(2);
+fn comparing([first, second]: [System; 2], setup: Setup, rooted: bool) -> Call {
     let name = format!("comparing {first:?} and {second:?}, rooted: {rooted}");
-    let build = move || [&first, &second].map(|system| build_named(system, &setup));
+    let build = move || {
+        // Labels match by number unless both systems have names.
+        let first = if rooted { setup.build(&first).unwrap() } else { build_named(&first, &setup) };
+        [first, build_named(&second, &setup)]
+    };
     let kept = (!setup.consuming).then(|| build.clone());
     Call::new(
         name,
@@ -134,7 +140,18 @@ pub fn reductions() -> impl Iterator<Item = Call> {
 }
 
 pub fn comparisons() -> impl Iterator<Item = Call> {
-    cases().into_iter().zip(0..).skip(5).map(comparing)
+    let changed = cases().into_iter().zip(0..).skip(5).map(|((first, setup), seed)| {
+        let (mut second, choices) = (first.clone(), &mut Choices::seeded(seed));
+        (0..choices.below(4)).for_each(|_| shapes::mutate(&mut second, choices));
+        comparing([first, second], setup, choices.one_in(2))
+    });
+    // Only nested fixpoints tell these apart.
+    let steps = [(0, 1, 1), (1, 0, 1), (0, 0, 2), (2, 0, 2), (2, 1, 3), (0, 0, 0)];
+    let divergent = [false, true].into_iter().map(move |rooted| {
+        let systems = [System::new(4, &steps), System::new(4, &steps[..5])];
+        comparing(systems, Setup::new(DpBranching, Engine::Auto), rooted)
+    });
+    changed.chain(divergent)
 }
 
 /// Labels of each kind that the reader treats in a way of its own, and lines out of order.

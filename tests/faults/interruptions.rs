@@ -98,11 +98,14 @@ impl Trial {
         }
     }
 
-    /// On three threads, for which even a tiny input is cut into pieces.
+    /// On three threads, for which even a tiny input is cut into pieces. Only the caller's thread
+    /// is refused allocations, but the limit stops the others too.
     fn interrupt_threads(mut self) {
         self.call.setup.extra_threads = 2;
         self.call.setup.hooks.tiny_chunks = true;
         self.cancel_at_each_poll();
+        self.requests = measure(|| self.assert_recovers()).1.requests;
+        self.refuse_each_allocation();
         let options = |step: usize| self.call.setup.options().memory_limit(64 * step);
         let enough = (0..).find(|&step| !self.fails(options(step), 0..0, ErrorKind::MemoryLimit).0);
         assert_ne!(enough, Some(0));
@@ -135,7 +138,7 @@ macro_rules! interrupt {
 
             #[test]
             fn stop_their_threads() {
-                trials().nth(1).unwrap().interrupt_threads();
+                trials().skip(1).take(2).for_each(Trial::interrupt_threads);
             }
         }
     )+};

@@ -14,6 +14,7 @@ pub static HARD: &[&Family] = &[
     &known("fan", |n| (n + 2, 4 * n - 1), |n| (n + 1, 3 * n - 1), fan),
     &minimal("comb", |n| (2 * n, 4 * n - 2), comb),
     &minimal("ladder", |n| (n + 1, 2 * n), ladder),
+    &minimal("stairs", |n| (n + 1, 2 * n), stairs),
     &minimal("tree", |n| (2 * n, 3 * n - 2), tree),
     &minimal("labels", |k| (2, 2 * k + 2), labels),
     &minimal("fibonacci", fibonacci_sizes, fibonacci),
@@ -73,6 +74,14 @@ fn ladder(n: u32, emit: Emit<'_>) {
     for state in 0..n {
         emit(state, TAU, state + 1);
         emit(state, state + 1, n);
+    }
+}
+
+/// For the inert closure, in every round: a path with both `a` and tau at each step.
+fn stairs(n: u32, emit: Emit<'_>) {
+    for state in 0..n {
+        emit(state, TAU, state + 1);
+        emit(state, A, state + 1);
     }
 }
 
