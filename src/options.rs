@@ -161,6 +161,10 @@ pub struct Hooks {
     pub hand_over_after: Option<u32>,
     /// Refine incrementally after exactly this many full sweeps.
     pub incremental_after: Option<u32>,
+    /// Give signatures only this much work, so that they give up in the middle of a round.
+    pub signature_work: Option<u32>,
+    /// Let all signatures share two hash values.
+    pub colliding_hashes: bool,
     /// Check the engines' invariants after every step.
     pub check_invariants: bool,
     /// Store edges in 64 bits even where 32 would do.

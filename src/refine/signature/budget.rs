@@ -25,8 +25,9 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(node_count: u32, graph_size: usize, control: &Control) -> Self {
         let log = u64::from(node_count.max(1).ilog2()) + 1;
+        let allowance = WORK_FACTOR * graph_size as u64 * log;
         Self {
-            ceiling: control.work() + WORK_FACTOR * graph_size as u64 * log,
+            ceiling: control.work() + control.hooks().signature_work.map_or(allowance, u64::from),
             patience: u64::MAX,
             overdraft: OVERDRAFT_FACTOR * graph_size as u64,
             rounds_left: control.hooks().hand_over_after,

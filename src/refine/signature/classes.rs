@@ -45,11 +45,19 @@ pub(super) struct Classes<W> {
     used: usize,
     /// Open addressing, at most half full: a hash in the high half and a class in the low, or 0.
     slots: Buf<u64>,
+    /// Only for tests, which would otherwise never see two signatures with one hash.
+    hashes_collide: bool,
 }
 
 impl<W: Word> Classes<W> {
-    pub fn new() -> Self {
-        Self { classes: Buf::new(), entries: Buf::new(), used: 0, slots: Buf::new() }
+    pub fn new(hashes_collide: bool) -> Self {
+        Self {
+            classes: Buf::new(),
+            entries: Buf::new(),
+            used: 0,
+            slots: Buf::new(),
+            hashes_collide,
+        }
     }
 
     /// Starts a round, with room for `expected` classes.
@@ -106,6 +114,7 @@ impl<W: Word> Classes<W> {
     #[inline(always)]
     pub fn intern(&mut self, key: Key, signature: &[W], work: &mut usize) -> Result<u32> {
         let Key { block, hash } = key;
+        let hash = if cfg!(feature = "checking") && self.hashes_collide { hash & 1 } else { hash };
         let mask = self.slots.len() - 1;
         let mut position = hash as usize & mask;
         while self.slots[position] != 0 {

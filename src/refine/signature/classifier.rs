@@ -11,6 +11,7 @@ use super::classes::{Classes, Key, UNTOUCHED};
 use super::subset::{Portable, SubsetTest};
 use crate::lts::edge::{SPARE_LABEL, Word};
 use crate::memory::Buf;
+use crate::options::Hooks;
 use crate::prepare::Graph;
 use crate::{Result, sort};
 
@@ -40,8 +41,8 @@ pub(super) struct Classifier<W> {
 }
 
 impl<W: Word> Classifier<W> {
-    pub fn new() -> Self {
-        Self { classes: Classes::new(), entries: Buf::new() }
+    pub fn new(hooks: Hooks) -> Self {
+        Self { classes: Classes::new(hooks.colliding_hashes), entries: Buf::new() }
     }
 
     /// Gives each of `nodes` its class, and returns the work that took.

@@ -26,7 +26,12 @@ impl<W: Word> Refiner<'_, W> {
         let dirty = DirtyNodes::new(self.graph, can_split, self.control)?;
         let members = Members::new(&self.blocks, block_of)?;
         self.control.spend(block_of.len())?;
-        Ok(Incremental { dirty, members, classifier: Classifier::new(), homes: Buf::new() })
+        Ok(Incremental {
+            dirty,
+            members,
+            classifier: Classifier::new(self.control.hooks()),
+            homes: Buf::new(),
+        })
     }
 
     pub(super) fn revisit(&mut self, state: &mut Incremental<W>) -> Result<Verdict> {

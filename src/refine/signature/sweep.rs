@@ -75,7 +75,7 @@ impl<W: Word> Refiner<'_, W> {
                 end += 1;
             }
             if start < end {
-                let mut classifier = Classifier::new();
+                let mut classifier = Classifier::new(self.control.hooks());
                 classifier.classes.reset(2 * splittable + 6)?;
                 shards.push(Shard {
                     blocks: start as u32..end as u32,

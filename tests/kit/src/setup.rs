@@ -138,6 +138,8 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
     Hooks {
         hand_over_after: steps(6),
         incremental_after: steps(3),
+        signature_work: choices.one_in(4).then(|| choices.below(32).pow(2)),
+        colliding_hashes: choices.one_in(4),
         check_invariants: !choices.one_in(4),
         wide_edges: choices.one_in(4),
         portable: choices.one_in(4),
