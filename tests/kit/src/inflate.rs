@@ -15,7 +15,8 @@ pub struct Inflated {
 /// Makes up to `most_copies` copies of each state, in ways that keep the equivalence.
 ///
 /// A full copy has each of the original's steps, to any copies of the target. Where tau is silent,
-/// a partial copy has only some of them, and inert steps that lead to a full copy.
+/// a partial copy has only some of them, and inert steps that lead to a full copy. A hub has
+/// each of its steps many times.
 pub fn inflate(
     small: &System,
     equivalence: Equivalence,
@@ -40,15 +41,20 @@ pub fn inflate(
     let longest_jump = choices.pick(&[1, 3, most_copies]);
     let may_add_cycles =
         matches!(equivalence, Equivalence::Branching | Equivalence::Weak) && choices.one_in(3);
+    let has_hubs = choices.one_in(3);
     let bulk = &mut choices.fork();
     for (state, own) in (0..).zip(&copies) {
         let steps: Vec<_> = small.transitions.iter().filter(|step| step.source == state).collect();
         for copy in own.clone() {
             let earlier = copy - own.start();
             let is_full = earlier == 0 || bulk.one_in(full_one_in);
+            let is_hub = has_hubs && bulk.one_in(most_copies);
             for step in &steps {
-                let times =
-                    if is_full || bulk.one_in(kept_one_in) { bulk.pick(&[1, 1, 2]) } else { 0 };
+                let times = match is_full || bulk.one_in(kept_one_in) {
+                    true if is_hub => most_copies,
+                    true => bulk.pick(&[1, 1, 2]),
+                    false => 0,
+                };
                 for _ in 0..times {
                     system.add(copy, step.label, bulk.within(copies[step.target as usize].clone()));
                 }
