@@ -2,7 +2,8 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::CStr;
+use std::ffi::{CStr, CString, c_char, c_void};
+use std::fs;
 use std::ptr::{null, null_mut};
 
 use taumin::capi::*;
@@ -20,7 +21,7 @@ fn insist(mut call: impl FnMut() -> taumin_status) {
     }
 }
 
-fn session() {
+fn reducing() {
     let step = |source, label, target| taumin_transition { source, label, target };
     let steps = [step(1, 7, 2), step(0, 9, 1), step(2, TAUMIN_TAU, 3)];
     let (mut lts, mut quotient, mut options) = (null_mut(), null_mut(), null_mut());
@@ -57,11 +58,52 @@ fn session() {
     }
 }
 
-#[test]
-fn survive_each_refused_allocation() {
-    let requests = measure(session).1.requests;
+fn refuse_each_allocation(session: impl Fn()) {
+    let requests = measure(&session).1.requests;
     assert!(requests > 20);
     for refused in all_failures(requests) {
-        assert_eq!(refusing(refused.clone(), session).1.kept, 0, "refusing {refused:?}");
+        assert_eq!(refusing(refused.clone(), &session).1.kept, 0, "refusing {refused:?}");
     }
+}
+
+#[test]
+fn building_reducing_and_comparing() {
+    refuse_each_allocation(reducing);
+}
+
+#[test]
+fn reading_and_writing() {
+    extern "C" fn count(warnings: *mut c_void, _: *const c_char) {
+        // SAFETY: this is the counter below.
+        unsafe { *warnings.cast::<u32>() += 1 };
+    }
+
+    let directory = tempfile::tempdir().unwrap();
+    let file = directory.path().join("model.aut");
+    let path = CString::new(file.to_str().unwrap()).unwrap();
+    refuse_each_allocation(|| {
+        fs::write(&file, "des (0,2,2)\n(0,a,1)\n(1,b,0)\n").unwrap();
+        let (mut options, mut lts, mut text, mut warnings) =
+            (null_mut(), null_mut(), null_mut(), 0_u32);
+        // SAFETY: each handle is made before it is used, and is freed once at the end.
+        unsafe {
+            insist(|| taumin_options_new(&mut options));
+            insist(|| taumin_options_add_hidden_action(options, c"b".as_ptr()));
+            insist(|| taumin_options_add_hidden_action(options, c"absent".as_ptr()));
+            let counter = (&raw mut warnings).cast();
+            insist(|| taumin_options_set_warning_callback(options, Some(count), counter));
+            insist(|| taumin_lts_read_aut_file(path.as_ptr(), options, &mut lts));
+            insist(|| taumin_lts_write_aut_file(lts, path.as_ptr(), options));
+            insist(|| taumin_lts_write_aut_memory(lts, options, &mut text));
+
+            let expected = c"des (0,2,2)\n(0,\"a\",1)\n(1,\"tau\",0)\n";
+            assert_eq!(CStr::from_ptr(taumin_text_data(text)), expected);
+            assert_ne!(warnings, 0);
+            assert_eq!(fs::read(&file).unwrap(), expected.to_bytes());
+            assert_eq!(fs::read_dir(&directory).unwrap().count(), 1, "a temporary file is left");
+            taumin_text_free(text);
+            taumin_lts_free(lts);
+            taumin_options_free(options);
+        }
+    });
 }

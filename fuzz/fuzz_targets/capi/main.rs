@@ -14,6 +14,7 @@ mod expect;
 mod options;
 mod results;
 mod slot;
+mod text;
 
 use taumin::capi::*;
 use taumin_testkit::Choices;
@@ -47,7 +48,8 @@ unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
     let (result, iterator) = (&mut results[slots >> 2 & 1], &mut iterators[slots >> 3]);
     match choices.below(16) {
         0 => building::create(&mut systems[first], choices),
-        1..=6 => building::change(&mut systems[first], choices),
+        1..=5 => building::change(&mut systems[first], choices),
+        6 => text::round_trip(&systems[first], options, choices),
         7 | 8 => options::change(options, choices),
         9 | 10 => results::reduce(&mut systems[first], options, result, choices),
         11 => results::query(result, choices),

@@ -20,10 +20,15 @@ pub struct Model {
 }
 
 impl Model {
+    /// The model does not know what a call needs, so a limit may stop it but need not.
+    pub fn limit(&self, status: taumin_status) -> Reason {
+        (self.is_limited && status == TAUMIN_ERROR_MEMORY_LIMIT, status)
+    }
+
     /// The reasons that these options give a call to fail, now that it has ended with `status`.
     pub fn reasons(&self, status: taumin_status, has_classes: bool) -> Vec<Reason> {
         vec![
-            (self.is_limited && status == TAUMIN_ERROR_MEMORY_LIMIT, status),
+            self.limit(status),
             (self.is_cancelling, TAUMIN_ERROR_CANCELLED),
             (self.setup.is_weak() && has_classes, TAUMIN_ERROR_UNSUPPORTED),
         ]
