@@ -66,8 +66,8 @@ static inline uint32_t block_of(const taumin_result *result, uint32_t state) {
     return block;
 }
 
-static inline bool is_step(taumin_transition step, uint32_t source, uint32_t label, uint32_t target) {
-    return step.source == source && step.label == label && step.target == target;
+static inline bool is_step(taumin_transition step, uint32_t from, uint32_t label, uint32_t to) {
+    return step.source == from && step.label == label && step.target == to;
 }
 
 static inline void check_chain(const taumin_result *result, uint32_t n) {

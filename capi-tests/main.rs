@@ -18,7 +18,8 @@ fn compiler(standard: &str) -> Command {
     let mut build = cc::Build::new();
     build.target(env!("TAUMIN_TARGET")).host(env!("TAUMIN_TARGET")).cargo_metadata(false);
     build.opt_level(0).debug(true).cpp(standard.contains("++")).std(standard);
-    build.warnings(true).extra_warnings(true).warnings_into_errors(true).flag("-pedantic");
+    build.warnings(true).extra_warnings(true).warnings_into_errors(true);
+    build.flags(["-pedantic", "-Wshadow", "-Wconversion"]);
     build.include(in_repository("include")).get_compiler().to_command()
 }
 

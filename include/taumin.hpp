@@ -31,9 +31,6 @@ namespace taumin {
 
 using Transition = taumin_transition;
 
-inline constexpr std::uint32_t tau = TAUMIN_TAU;
-inline constexpr std::uint32_t no_block = TAUMIN_NO_BLOCK;
-
 enum class Equivalence : std::uint32_t {
     strong = TAUMIN_EQUIVALENCE_STRONG,
     branching = TAUMIN_EQUIVALENCE_BRANCHING,
@@ -67,6 +64,9 @@ enum class Statistic : std::uint32_t {
     refine_nanoseconds = TAUMIN_STATISTIC_REFINE_NANOSECONDS,
     quotient_nanoseconds = TAUMIN_STATISTIC_QUOTIENT_NANOSECONDS,
 };
+
+inline constexpr std::uint32_t tau = TAUMIN_TAU;
+inline constexpr std::uint32_t no_block = TAUMIN_NO_BLOCK;
 
 /// A failed call. what() names the cause, and status() is one of TAUMIN_ERROR_*.
 class Error : public std::runtime_error {
@@ -214,7 +214,8 @@ private:
     static int on_progress(void *self, std::uint32_t stage, std::uint64_t done,
                            std::uint64_t total) {
         Call &call = *static_cast<Call *>(self);
-        return call.shield([&] { call.options_.progress({static_cast<Stage>(stage), done, total}); });
+        const Progress progress{static_cast<Stage>(stage), done, total};
+        return call.shield([&] { call.options_.progress(progress); });
     }
 
     const Options &options_;
@@ -295,7 +296,8 @@ public:
         detail::check(taumin_lts_hide_label(get(), narrow_label(label)));
     }
     void set_label_name(std::size_t label, const std::string &name) {
-        detail::check(taumin_lts_set_label_name(get(), narrow_label(label), detail::c_string(name)));
+        const char *c_name = detail::c_string(name);
+        detail::check(taumin_lts_set_label_name(get(), narrow_label(label), c_name));
     }
     std::optional<std::string> label_name(std::uint32_t label) const {
         return detail::label_name(taumin_lts_label_name, get(), label);

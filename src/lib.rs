@@ -65,3 +65,8 @@ pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};
 pub use options::{Engine, Equivalence, Options};
 pub use quotient::{Members, NO_BLOCK, Reduction, Statistics};
 pub use reduce::{reduce, reduce_owned};
+
+// The Rust blocks of these pages are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/comparison.md")]
+mod comparison_page {}

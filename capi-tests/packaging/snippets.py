@@ -37,6 +37,7 @@ class Snippet:
 
 def snippets_of(page: Path) -> list[Snippet]:
     text = page.read_text()
+    assert "```" not in _BLOCK.sub("", text), f"{page.name} has a fence that is not understood"
     return [
         Snippet(
             place=f"{page.name}:{len(text[: block.start('code')].splitlines())}",

@@ -159,6 +159,8 @@ class Call:
     def __exit__(self, _type: object, _exception: object, _traceback: TracebackType | None) -> None:
         self._callbacks.clear()
         if self._raised:
-            raise self._raised.pop(0) from None
+            # This takes the place of the library's own "cancelled", which would add nothing.
+            exception = self._raised.pop(0)
+            raise exception from exception.__cause__
         for message in self._warnings:
             warnings.warn(message, InputWarning, stacklevel=4)

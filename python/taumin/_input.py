@@ -56,7 +56,7 @@ def add_transitions(lts: Pointer, transitions: Transitions, *, grow: bool) -> bo
             uint32(source, "state"), uint32(target, "state")
         raise
     if grow and rows:
-        ensure_states(lts, max(*flat[0::3], *flat[2::3]) + 1)
+        ensure_states(lts, max(flat[0::3] + flat[2::3]) + 1)
     _add_buffer(lts, flat, len(rows))
     return any(isinstance(label, str) for label in labels)
 
