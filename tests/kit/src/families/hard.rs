@@ -16,6 +16,7 @@ pub static HARD: &[&Family] = &[
     &minimal("ladder", |n| (n + 1, 2 * n), ladder),
     &minimal("stairs", |n| (n + 1, 2 * n), stairs),
     &minimal("tree", |n| (2 * n, 3 * n - 2), tree),
+    &minimal("halves", |n| (2 * n, 5 * n - 1), halves),
     &minimal("labels", |k| (2, 2 * k + 2), labels),
     &minimal("fibonacci", fibonacci_sizes, fibonacci),
     &known("tau-cycle", |n| (n + 1, n + 1), |_| (2, 1), tau_cycle),
@@ -92,6 +93,21 @@ fn tree(n: u32, emit: Emit<'_>) {
         emit(state, TAU, 2 * state + 2);
     }
     (0..n).for_each(|leaf| emit(n - 1 + leaf, leaf + 1, 2 * n - 1));
+}
+
+/// For signatures, in total work: a `c` cycle in which each even state has `b` to about half its
+/// number and tau to state 0, which has a label of its own to each of them.
+fn halves(n: u32, emit: Emit<'_>) {
+    (0..n).for_each(|half| emit(0, C + 1 + half, 2 * half));
+    for state in 0..2 * n {
+        emit(state, C, state.checked_sub(1).unwrap_or(2 * n - 1));
+        if state % 2 == 0 {
+            emit(state, B, state / 2 + 1);
+            if state > 0 {
+                emit(state, TAU, 0);
+            }
+        }
+    }
 }
 
 /// For anything that takes m log m: the two states of the paper's appendix.
