@@ -35,23 +35,21 @@ mod refine;
 
 mod quotient;
 
-pub mod aut;
-
-mod info;
-
 mod minimise;
 
+// What works on quotients.
+mod compare;
 mod rounds;
-
 mod weak;
 
-mod reduce;
-
+// The ways in and out.
+pub mod aut;
 // Empty to Rust code, unless `checking` is on.
 #[cfg(feature = "capi")]
 #[doc(hidden)]
 pub mod capi;
-mod compare;
+mod info;
+mod reduce;
 
 #[cfg(feature = "checking")]
 #[doc(hidden)]

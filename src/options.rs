@@ -166,6 +166,7 @@ pub struct Hooks {
     /// Let all signatures share two hash values.
     pub colliding_hashes: bool,
     /// Check the engines' invariants after every step.
+    #[cfg(feature = "checking")]
     pub check_invariants: bool,
     /// Store edges in 64 bits even where 32 would do.
     pub wide_edges: bool,

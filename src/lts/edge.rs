@@ -62,7 +62,7 @@ impl Packing {
         Self { target_bits, target_mask: (1 << target_bits) - 1 }
     }
 
-    /// Whether 32 bits hold an edge. The word of all ones stays free, for padding.
+    /// Whether 32 bits hold an edge.
     pub fn fits_narrow(self, label_count: usize) -> bool {
         (label_count as u64) << self.target_bits <= u64::from(u32::MAX)
     }
