@@ -31,6 +31,12 @@ pub(crate) fn into_set<W: Word>(words: &mut [W]) -> Result<&[W]> {
     Ok(&words[..kept])
 }
 
+/// The work of [`into_set`] beyond one look at each word.
+#[inline(always)]
+pub(crate) fn extra_work(length: usize) -> usize {
+    if length < RADIX_LENGTH { 0 } else { 4 * length }
+}
+
 #[inline(always)]
 fn apply_network<W: Word>(words: &mut [W], pairs: &[(usize, usize)]) {
     for &(low, high) in pairs {

@@ -3,7 +3,7 @@
 //! The hash only picks a slot; equality is decided on the entries. The table is our own because
 //! its probes count as work, which keeps the bound even on inputs that are made to collide.
 
-use super::subset::{SubsetTest, WINDOW};
+use super::subset::{SubsetTest, WINDOW, long_signature_covers};
 use crate::Result;
 use crate::cpu::prefetch;
 use crate::lts::edge::Word;
@@ -79,29 +79,23 @@ impl<W: Word> Classes<W> {
         self.classes[class as usize].size += 1;
     }
 
-    /// Whether each of `entries` is `extra` or in the class's signature.
+    /// Whether each of `entries` is `extra` or in the class's signature. It may reorder them.
     #[inline(always)]
     pub fn covers(
         &self,
         test: impl SubsetTest,
         class: u32,
         extra: W,
-        entries: &[W],
+        entries: &mut [W],
         work: &mut usize,
-    ) -> bool {
+    ) -> Result<bool> {
         let Class { start, length, .. } = self.classes[class as usize];
         let stored = &self.entries[start as usize..];
         match stored.first_chunk() {
             Some(window) if (length as usize) < WINDOW => {
-                test.covers(window, length, extra, entries)
+                Ok(test.covers(window, length, extra, entries))
             }
-            _ => {
-                let signature = &stored[..length as usize];
-                *work += entries.len() * (length + 1).ilog2() as usize;
-                entries
-                    .iter()
-                    .all(|entry| *entry == extra || signature.binary_search(entry).is_ok())
-            }
+            _ => long_signature_covers(&stored[..length as usize], extra, entries, work),
         }
     }
 

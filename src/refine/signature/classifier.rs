@@ -81,6 +81,7 @@ impl<W: Word> Classifier<W> {
                     *entry = packing.retarget(edge, target_block);
                 }
                 if highest_block >= first_new {
+                    work += sort::extra_work(row.len());
                     let signature = sort::into_set(entries)?;
                     let key = Key::new(block_of[node as usize], signature);
                     self.classes.prefetch(key);
@@ -129,7 +130,7 @@ impl<W: Word> Classifier<W> {
             // is newer than those that its signature mentions, so only the newest can.
             let step = packing.pack(INERT, newest);
             let class = if newest != UNTOUCHED
-                && self.classes.covers(test, newest, step, entries, &mut work)
+                && self.classes.covers(test, newest, step, entries, &mut work)?
             {
                 newest
             } else {
@@ -144,6 +145,7 @@ impl<W: Word> Classifier<W> {
     /// The rare case, out of line to leave the common one its registers.
     #[inline(never)]
     fn intern_entries(&mut self, block: u32, count: usize, work: &mut usize) -> Result<u32> {
+        *work += sort::extra_work(count);
         let signature = sort::into_set(&mut self.entries[..count])?;
         self.classes.intern(Key::new(block, signature), signature, work)
     }

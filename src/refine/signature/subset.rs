@@ -1,9 +1,10 @@
-//! The test that nearly every node of a system with tau steps ends in: are its few entries all in
-//! a short signature?
+//! The test that nearly every node of a system with tau steps ends in: are its entries all in a
+//! signature? Both are usually short.
 
 use crate::lts::edge::Word;
+use crate::{Result, sort};
 
-/// The longest signature that is compared as a whole with each entry.
+/// A signature shorter than this is compared as a whole with each entry.
 pub(super) const WINDOW: usize = 16;
 
 pub(super) trait SubsetTest: Copy {
@@ -17,6 +18,30 @@ pub(super) trait SubsetTest: Copy {
         };
         entries.iter().all(|&entry| contains(entry))
     }
+}
+
+/// [`SubsetTest::covers`] for a sorted signature of any length.
+///
+/// Bisecting all of it for each of many entries would cost log m apiece. So those are sorted, and
+/// each bisects only its own stretch.
+#[inline(never)]
+pub(super) fn long_signature_covers<W: Word>(
+    signature: &[W],
+    extra: W,
+    entries: &mut [W],
+    work: &mut usize,
+) -> Result<bool> {
+    *work += sort::extra_work(entries.len());
+    let (entries, stretch) = match entries.len() {
+        0..WINDOW => (&*entries, signature.len()),
+        count => (sort::into_set(entries)?, signature.len().div_ceil(count)),
+    };
+    *work += entries.len() * (stretch.ilog2() as usize + 1);
+    let mut stretches = signature.chunks(stretch).peekable();
+    Ok(entries.iter().filter(|&&entry| entry != extra).all(|entry| {
+        while stretches.next_if(|stretch| stretch.last() < Some(entry)).is_some() {}
+        stretches.peek().is_some_and(|stretch| stretch.binary_search(entry).is_ok())
+    }))
 }
 
 /// The test for any processor.
