@@ -143,3 +143,24 @@ impl<T> IndexMut<u32> for Pool<T> {
         &mut self.items[index]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pool_uses_released_indices_again() {
+        let mut pool = Pool::default();
+        let [first, second] = ['a', 'b'].map(|item| pool.add(item).unwrap());
+        pool.release(first).unwrap();
+        assert_eq!(pool.add('c').unwrap(), first);
+        assert_eq!([pool[first], pool[second]], ['c', 'b']);
+    }
+
+    #[test]
+    fn batches_reach_the_last_index_without_overflow() {
+        let start = NONE - 1 - BATCH - 5;
+        let batches: Vec<_> = batches(start..NONE - 1).collect();
+        assert_eq!(batches, [start..start + BATCH, start + BATCH..NONE - 1]);
+    }
+}

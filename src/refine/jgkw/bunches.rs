@@ -93,6 +93,7 @@ impl Bunches {
         if self.slices[*anchor].len() < self.slices[small].len() {
             mem::swap(anchor, &mut small);
         }
+        debug_assert!(self.slices[small].len() <= self.slices[*anchor].len());
         let slice = &mut self.slices[small];
         slice.bunch = self.anchors.add(small)?;
         Ok(Some(slice.begin..slice.end))

@@ -35,17 +35,20 @@ enum Status {
 pub(super) struct Untested(Array<(StateId, u32)>);
 
 impl Untested {
-    /// Lines 8 to 11: counts one of a state's `successors` off, and returns how many are left.
+    /// Lines 8 to 11: counts one of a state's `successors` off, and returns whether any is left.
     #[inline]
-    fn count_down(&mut self, id: StateId, state: &mut State, successors: u32) -> Result<u32> {
+    fn count_down(&mut self, id: StateId, state: &mut State, successors: u32) -> Result<bool> {
+        if successors == 1 {
+            return Ok(false);
+        }
         match self.0.get_mut(state.note as usize) {
             Some((owner, left)) if *owner == id => {
                 *left -= 1;
-                Ok(*left)
+                Ok(*left > 0)
             }
             _ => {
                 state.note = self.0.add((id, successors - 1))?;
-                Ok(successors - 1)
+                Ok(true)
             }
         }
     }
@@ -101,12 +104,16 @@ impl Engine<'_> {
                 let splitter = splitter.filter(|_| !right.unmarked.is_empty());
                 left_status = self.resume_unreaching(&mut left, id, splitter, left_share * turn)?;
                 if left_status == Status::Finished {
+                    debug_assert!(
+                        (marked_bottom - begin) + (left.end - non_bottom) <= (end - begin) / 2
+                    );
                     return Ok(left.end);
                 }
             }
             if right_status == Status::Running {
                 right_status = self.resume_reaching(&mut right, id, right_share * turn)?;
                 if right_status == Status::Finished {
+                    debug_assert!(self.states.blocks[id].marked_count() <= (end - begin) / 2);
                     return Ok(self.states.blocks[id].marked_non_bottom);
                 }
             }
@@ -148,9 +155,7 @@ impl Engine<'_> {
                 }
                 // Lines 8 to 12.
                 let successors = states.inert_out(state).len() as u32;
-                if successors > 1
-                    && untested.count_down(state, &mut states.records[state], successors)? > 0
-                {
+                if untested.count_down(state, &mut states.records[state], successors)? {
                     continue;
                 }
                 // Line 13.

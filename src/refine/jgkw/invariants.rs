@@ -115,6 +115,9 @@ impl Engine<'_> {
             assert!([block.begin, bottom, block.non_bottom, rest, block.end].is_sorted());
             assert!(block.bottom_count() > 0, "block {id} has no bottom state");
             assert!(block.has_slices || !block.has_inert_transitions());
+            if self.awaits_primary_splitter(id) {
+                assert!(block.len() > 1 && block.has_slices == block.has_inert_transitions());
+            }
             for position in block.begin..block.end {
                 let state = self.states.order[position];
                 let record = self.states.records[state];

@@ -32,16 +32,17 @@ impl Engine<'_> {
         let halves = self.split(reaching, None)?;
         let new_bottom = halves.map_or(reaching, |halves| halves.reaching);
         if !self.states.blocks[new_bottom].is_single() {
-            self.add_bunch_of_crossings(new_bottom, to_unreaching)?;
+            let crossings = self.add_bunch_of_crossings(new_bottom, to_unreaching)?;
             self.destabilise_slices(new_bottom)?;
+            debug_assert!(self.slices.records[crossings].is_stable(), "section 5.2");
         }
         self.crossings.clear();
         Ok(halves.map(|halves| halves.unreaching))
     }
 
     /// Lines 21 and 25: makes one bunch of the crossings, which all start in `block`. The first
-    /// `to_unreaching` of them end in U, and the others in R'.
-    fn add_bunch_of_crossings(&mut self, block: BlockId, to_unreaching: usize) -> Result<()> {
+    /// `to_unreaching` of them end in U, and the others in R'. Returns the block-bunch-slice.
+    fn add_bunch_of_crossings(&mut self, block: BlockId, to_unreaching: usize) -> Result<SliceId> {
         let count = self.crossings.len();
         let bunch = self.bunches.new_bunch()?;
         let block_slice = self.slices.add(&mut self.states.blocks, block, count as u32)?;
@@ -62,7 +63,7 @@ impl Engine<'_> {
                 self.control.spend(1)?;
             }
         }
-        Ok(())
+        Ok(block_slice)
     }
 
     /// Counts a crossing in its source's group in `slice`, which the source's note points at.

@@ -215,9 +215,9 @@ impl Slices {
         Ok(())
     }
 
+    /// Starts a slice that is on no list yet.
     fn add_record(&mut self, block: BlockId, begin: u32, limit: u32) -> Result<SliceId> {
-        let (child, place) = (NONE, NONE);
-        self.records.add(Slice { block, begin, limit, child, place, ..Slice::default() })
+        self.records.add(Slice { block, begin, limit, child: NONE, ..Slice::default() })
     }
 
     /// Copies an entry within the slice that starts at `begin`.
