@@ -3,4 +3,5 @@
 mod bound;
 mod differential;
 mod families;
+mod hand_over;
 mod tiny;
