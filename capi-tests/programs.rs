@@ -46,6 +46,16 @@ silent_programs!(
 );
 
 #[test]
+#[cfg(target_os = "linux")]
+fn threads_of_a_loaded_library_survive_any_address_space() {
+    let scratch = tempfile::tempdir().unwrap();
+    let (source, program) = (in_repository("capi-tests/loaded.c"), scratch.path().join("program"));
+    run(compiler("c99").arg(source).args(["-ldl", "-o"]).arg(&program));
+    let library = std::env::current_exe().unwrap().with_file_name("libtaumin.so");
+    assert_eq!(run(Command::new(program).arg(library)), "");
+}
+
+#[test]
 fn stuttering_example() {
     let expected = "\
 divergence-blind: {0 1 3 4} {2 5}

@@ -11,23 +11,27 @@ pub(super) use platform::run_beside;
 /// More threads than this only add overhead.
 pub(crate) const MAX_THREADS: usize = 256;
 
-/// Nothing recurses, so helpers need little stack. The host's thread-local data shares it.
-const STACK_BYTES: usize = 512 << 10;
+/// Nothing recurses, so helpers need little stack.
+const STACK_BYTES: usize = 256 << 10;
 
 #[cfg(unix)]
 mod platform {
     use std::ffi::c_void;
+    use std::hint::black_box;
     use std::mem::MaybeUninit;
     use std::ptr;
+    use std::sync::Barrier;
 
     use super::{MAX_THREADS, STACK_BYTES};
+    use crate::quiet::is_quiet;
 
     /// Runs `lead` on this thread, and `help`, which must not panic, on up to `count` others.
     pub fn run_beside<T>(count: usize, help: &(dyn Fn() + Sync), lead: impl FnOnce() -> T) -> T {
+        let job = Job { help, has_started: Barrier::new(2) };
         let mut started = Started([None; MAX_THREADS]);
         for slot in started.0.iter_mut().take(count) {
-            // SAFETY: `started` joins the thread before `help` goes away, even if `lead` unwinds.
-            *slot = unsafe { start(&help) };
+            // SAFETY: `started` joins the thread before `job` goes away, even if `lead` unwinds.
+            *slot = unsafe { start(&job) };
             if slot.is_none() {
                 break;
             }
@@ -46,26 +50,69 @@ mod platform {
         }
     }
 
+    struct Job<'a> {
+        help: &'a (dyn Fn() + Sync),
+        /// Holds the caller back until the new thread has its thread-local data.
+        has_started: Barrier,
+    }
+
     /// # Safety
-    /// The thread is joined while `help` is alive.
-    unsafe fn start(help: &&(dyn Fn() + Sync)) -> Option<libc::pthread_t> {
-        extern "C" fn run(help: *mut c_void) -> *mut c_void {
+    /// The thread is joined while `job` is alive.
+    unsafe fn start(job: &Job) -> Option<libc::pthread_t> {
+        extern "C" fn run(job: *mut c_void) -> *mut c_void {
             // SAFETY: this is the reference that `start` was given.
-            (unsafe { *help.cast::<&(dyn Fn() + Sync)>() })();
+            let job = unsafe { &*job.cast::<Job>() };
+            let is_ready = claim_thread_local_data();
+            job.has_started.wait();
+            if is_ready {
+                (job.help)();
+            }
             ptr::null_mut()
         }
         let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-        let (attributes, argument) = (attributes.as_mut_ptr(), ptr::from_ref(help).cast_mut());
+        let (attributes, argument) = (attributes.as_mut_ptr(), ptr::from_ref(job).cast_mut());
         // SAFETY: the attributes and the thread are used only once a call has initialised them.
         unsafe {
             if libc::pthread_attr_init(attributes) != 0 {
                 return None;
             }
-            libc::pthread_attr_setstacksize(attributes, STACK_BYTES);
+            libc::pthread_attr_setstacksize(attributes, STACK_BYTES + stack_overhead(attributes));
             let status =
                 libc::pthread_create(thread.as_mut_ptr(), attributes, run, argument.cast());
             libc::pthread_attr_destroy(attributes);
-            (status == 0).then(|| thread.assume_init())
+            (status == 0).then(|| {
+                job.has_started.wait();
+                thread.assume_init()
+            })
+        }
+    }
+
+    /// After `dlopen`, glibc allocates a thread's data at its first use, and exits if that fails.
+    /// So see first that there is memory to spare.
+    fn claim_thread_local_data() -> bool {
+        // SAFETY: the block is freed at once, and freeing null is fine.
+        let has_memory = unsafe {
+            let block = black_box(libc::malloc(32 << 10));
+            libc::free(block);
+            !block.is_null()
+        };
+        if has_memory {
+            black_box(is_quiet());
+        }
+        has_memory
+    }
+
+    /// glibc takes the host's thread-local data out of a thread's stack, and can tell how much.
+    ///
+    /// # Safety
+    /// The attributes are initialised.
+    unsafe fn stack_overhead(attributes: *const libc::pthread_attr_t) -> usize {
+        type MinimumStack = unsafe extern "C" fn(*const libc::pthread_attr_t) -> usize;
+        // SAFETY: the symbol is null, or the function of glibc that has this type.
+        unsafe {
+            let symbol = libc::dlsym(libc::RTLD_DEFAULT, c"__pthread_get_minstack".as_ptr());
+            let minimum = std::mem::transmute::<*mut c_void, Option<MinimumStack>>(symbol);
+            minimum.map_or(0, |minimum| minimum(attributes).next_multiple_of(1 << 16))
         }
     }
 
