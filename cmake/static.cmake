@@ -3,6 +3,7 @@
 # A Rust static library brings the standard library's symbols, and link-time optimisation makes
 # them clash with those of a second one. So it is linked into one object, in which all symbols but
 # the header's are local. Its section groups go, or the linker would trade them for the other's.
+# Unneeded symbols go too: the partial link turns unused weak references into ones that must resolve.
 
 set(static "${library_dir}/${static_file}")
 if(is_elf AND CMAKE_LINKER AND CMAKE_OBJCOPY)
@@ -13,7 +14,7 @@ if(is_elf AND CMAKE_LINKER AND CMAKE_OBJCOPY)
   set(steps
       COMMAND "${CMAKE_LINKER}" -r --gc-sections ${roots} "${cargo_static}" -o "${object}"
       COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=taumin_* --remove-section=.group
-              --remove-section=.llvmbc --remove-section=.llvmcmd --strip-debug "${object}"
+              --remove-section=.llvmbc --remove-section=.llvmcmd --strip-unneeded "${object}"
       COMMAND "${CMAKE_COMMAND}" -E rm -f "${static}"
       COMMAND "${CMAKE_AR}" rcs "${static}" "${object}")
 else()
