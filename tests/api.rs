@@ -83,6 +83,17 @@ fn two_billion_states_with_three_transitions_are_answered_at_once() {
 }
 
 #[test]
+fn states_added_after_the_classes_cost_nothing_either() {
+    let mut lts = System::new(3, &[(0, TAU, 1)]).to_lts().unwrap();
+    lts.set_state_classes(&[0, 5, 5]).unwrap();
+    lts.add_states(MAX_STATES - 3).unwrap();
+    lts.add_transition(MAX_STATES - 1, TAU, 2).unwrap();
+    let reduction = reduce(&lts, &Options::new().memory_limit(1 << 20)).unwrap();
+    let blocks = [0, 1, 2, 3, 99, MAX_STATES - 1].map(|state| reduction.block_of(state).unwrap());
+    assert_eq!(blocks, [0, 1, 1, 2, 2, 0].map(Some));
+}
+
+#[test]
 fn ten_million_tau_steps_fit_a_small_stack() {
     let run = || {
         for (name, equivalence, engine, sizes) in [

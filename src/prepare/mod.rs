@@ -136,10 +136,9 @@ fn group_edges<W: Word>(
     edges: &mut [W],
     control: &Control,
 ) -> Result<(Buf<u32>, Option<KeptStates>)> {
-    if lts.classes.is_empty() && KeptStates::pay_off(lts.state_count, edges.len()) {
+    if KeptStates::pay_off(lts, edges.len()) {
         let mut sources = sources.into_list(edges.len())?;
-        let packing = lts.store.packing;
-        let kept = KeptStates::renumber(&mut sources, edges, packing, lts.initial_state, control)?;
+        let kept = KeptStates::renumber(&mut sources, edges, lts, control)?;
         return Ok((group::by_source(sources, edges, kept.count(), control)?, Some(kept)));
     }
     let starts = match sources {

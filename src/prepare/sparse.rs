@@ -3,10 +3,10 @@
 //! A header may announce two billion states and mention three. All that go unmentioned are alike,
 //! so the first of them stands for the rest, and no array gets an entry for the others.
 
-use crate::Result;
 use crate::control::Control;
-use crate::lts::edge::{Packing, Word};
+use crate::lts::edge::Word;
 use crate::memory::Buf;
+use crate::{Lts, Result};
 
 /// The states that are kept, which are renumbered in their order.
 pub(crate) struct KeptStates {
@@ -17,21 +17,23 @@ pub(crate) struct KeptStates {
 
 impl KeptStates {
     /// Whether most states are sure to be unmentioned.
-    pub(super) fn pay_off(state_count: u32, edge_count: usize) -> bool {
-        state_count as usize / 8 > edge_count + 1
+    pub(super) fn pay_off(lts: &Lts, edge_count: usize) -> bool {
+        (lts.state_count as usize - lts.classes.len()) / 8 > edge_count + 1
     }
 
-    /// Renumbers the states in `sources` and `edges`.
+    /// Renumbers the states in `sources` and `edges`. Those that were given a class keep their
+    /// numbers.
     pub(super) fn renumber<W: Word>(
         sources: &mut [u32],
         edges: &mut [W],
-        packing: Packing,
-        initial_state: u32,
+        lts: &Lts,
         control: &Control,
     ) -> Result<Self> {
+        let packing = lts.store.packing;
         let mut states = Buf::copy_of(sources)?;
+        states.extend(0..lts.classes.len() as u32)?;
         states.extend(edges.iter().map(|&edge| packing.target(edge)))?;
-        states.push(initial_state)?;
+        states.push(lts.initial_state)?;
         let search_steps = states.len().ilog2() as usize + 1;
         control.spend(states.len() * search_steps)?;
         states.sort_and_dedup_from(0);
