@@ -47,11 +47,14 @@ fn mistakes_are_explained_before_any_work() {
         ("gone.aut .", ".: cannot create"),
         ("--blocks abp.aut abp.aut", "would overwrite"),
         ("--blocks out.aut abp.aut out.aut", "would overwrite"),
+        ("abp.aut new/", "names a directory"),
         ("gone.aut out.aut", "gone.aut: cannot open"),
         ("- out.aut", "standard input: line 1: the file is empty"),
     ] {
         scratch.run(&format!("reduce {arguments}")).fails_with(cause);
     }
+    let detour = format!("../{}/out.aut", scratch.0.path().file_name().unwrap().display());
+    scratch.run(&format!("reduce --blocks {detour} abp.aut out.aut")).fails_with("would overwrite");
     assert_eq!(scratch.file_count(), 3);
 }
 

@@ -3,6 +3,8 @@
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind, Read, Write};
 
+use liblzma::stream::{CONCATENATED, Check, Stream};
+
 /// The longest of the signatures.
 const SIGNATURE_BYTES: u64 = 6;
 
@@ -58,7 +60,10 @@ pub fn unpack(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
     let decoder: Box<dyn Read> = match compression {
         Compression::Gzip => Box::new(flate2::read::MultiGzDecoder::new(input)),
         Compression::Bzip2 => Box::new(bzip2::read::MultiBzDecoder::new(input)),
-        Compression::Xz => Box::new(liblzma::read::XzDecoder::new_multi_decoder(input)),
+        Compression::Xz => {
+            let stream = Stream::new_stream_decoder(u64::MAX, CONCATENATED)?;
+            Box::new(liblzma::read::XzDecoder::new_stream(input, stream))
+        }
         Compression::Zstd => {
             let mut decoder = zstd::Decoder::new(input)?;
             // As much as `zstd --long` may use.
@@ -106,7 +111,11 @@ pub fn pack(
         Some(Compression::Gzip) => through!(flate2::write::GzEncoder::new(output, <_>::default())),
         Some(Compression::Bzip2) => through!(bzip2::write::BzEncoder::new(output, <_>::default())),
         // On this text, xz's usual level 6 takes many times the time and memory.
-        Some(Compression::Xz) => through!(liblzma::write::XzEncoder::new(output, 2)),
+        Some(Compression::Xz) => {
+            let stream = Stream::new_easy_encoder(2, Check::Crc64)
+                .map_err(|cause| format!("cannot start xz: {cause}"))?;
+            through!(liblzma::write::XzEncoder::new_stream(output, stream))
+        }
         Some(Compression::Zstd) => {
             let mut encoder = zstd::Encoder::new(output, zstd::DEFAULT_COMPRESSION_LEVEL)?;
             encoder.include_checksum(true)?;

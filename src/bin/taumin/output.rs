@@ -34,6 +34,9 @@ impl<'a> Destination<'a> {
 
     /// Finds out before the work, and not after it, that `path` cannot be written.
     pub fn new(path: &'a Path) -> Result<Self> {
+        if path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(format!("{}: cannot create: this names a directory", path.display()).into());
+        }
         let compression = path.extension().and_then(Compression::of_extension);
         let destination = Self { path, compression };
         // Opening a pipe would wait for its reader, and closing it would send that away.
@@ -139,5 +142,9 @@ fn resolve(path: &Path) -> Option<PathBuf> {
     if is_stream(path) {
         return None;
     }
-    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok()
+    let in_real_directory = || {
+        let path = std::path::absolute(path).ok()?;
+        Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?))
+    };
+    fs::canonicalize(path).ok().or_else(in_real_directory)
 }

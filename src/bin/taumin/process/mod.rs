@@ -54,14 +54,7 @@ fn or_exit(block: *mut u8, size: usize) -> *mut u8 {
 
 pub fn install_handlers() {
     system::handle_signals();
-    std::panic::set_hook(Box::new(|panic| {
-        // Starting a codec panics if there is no memory for it.
-        let message = panic.payload().downcast_ref::<String>().map_or("", String::as_str);
-        if message.contains("alloc") || message.contains("Mem") {
-            give_up(format_args!("out of memory: {message}"));
-        }
-        give_up(format_args!("internal error: {panic}"));
-    }));
+    std::panic::set_hook(Box::new(|panic| give_up(format_args!("internal error: {panic}"))));
 }
 
 /// Any thread may call this at any time, so it takes no memory and no lock.
