@@ -91,7 +91,7 @@
 // The transitions of the input, duplicates included.
 #define TAUMIN_STATISTIC_INPUT_TRANSITIONS 0
 
-// The states and edges that the loops of the call visited. It does not depend on the machine.
+// The states and edges that the loops of the call visited. Only input and options affect it.
 #define TAUMIN_STATISTIC_WORK 1
 
 // 1 if JGKW ran, by choice or because signature refinement gave up, and otherwise 0.
@@ -445,6 +445,7 @@ taumin_status taumin_options_set_warning_callback(taumin_options *options,
 // Creates an LTS from an uncompressed `.aut` file. On Windows, the path is in UTF-8.
 //
 // The visible labels get their names, and the numbers from 1 in the byte order of those names.
+// If all names are plain positive numbers, each label gets that number instead.
 // For TAUMIN_ERROR_MALFORMED, taumin_last_error gives the file, the line and the cause.
 taumin_status taumin_lts_read_aut_file(const char *path,
                                        const taumin_options *options,

@@ -72,3 +72,13 @@ pub(crate) fn counts_to_starts(counts: &mut [u32]) {
         total += std::mem::replace(count, total);
     }
 }
+
+/// The same for a sort that fills from the back, and so turns the ends into starts as it goes.
+/// Returns the sum of all counts.
+pub(crate) fn counts_to_ends(counts: &mut [u32], mut total: u32) -> u32 {
+    for count in counts {
+        total += *count;
+        *count = total;
+    }
+    total
+}

@@ -13,7 +13,6 @@
 //! # Ok::<(), taumin::Error>(())
 //! ```
 
-mod actions;
 mod message;
 mod output_file;
 mod pipeline;

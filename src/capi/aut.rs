@@ -93,6 +93,7 @@ pub unsafe extern "C" fn taumin_options_set_warning_callback(
 /// Creates an LTS from an uncompressed `.aut` file. On Windows, the path is in UTF-8.
 ///
 /// The visible labels get their names, and the numbers from 1 in the byte order of those names.
+/// If all names are plain positive numbers, each label gets that number instead.
 /// For TAUMIN_ERROR_MALFORMED, taumin_last_error gives the file, the line and the cause.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn taumin_lts_read_aut_file(

@@ -14,7 +14,7 @@ const _: () = assert!(TAUMIN_NO_BLOCK == NO_BLOCK);
 
 /// The transitions of the input, duplicates included.
 pub const TAUMIN_STATISTIC_INPUT_TRANSITIONS: u32 = 0;
-/// The states and edges that the loops of the call visited. It does not depend on the machine.
+/// The states and edges that the loops of the call visited. Only input and options affect it.
 pub const TAUMIN_STATISTIC_WORK: u32 = 1;
 /// 1 if JGKW ran, by choice or because signature refinement gave up, and otherwise 0.
 pub const TAUMIN_STATISTIC_USED_JGKW: u32 = 2;

@@ -2,9 +2,11 @@
 //!
 //! Labels match by name. A label without a name borrows the one that the other system gives its
 //! number, unless its own system uses that name already. If it still has none, it matches by
-//! number. So the order of the systems does not matter, and two labels of one system stay apart.
+//! number. A multi-action also matches its sorted form, which is the name that a file gives it.
+//! None of this depends on the order of the systems.
 
 use crate::lts::Names;
+use crate::lts::actions::Splitter;
 use crate::memory::{Buf, Map};
 use crate::{Result, TAU};
 
@@ -35,7 +37,7 @@ impl<'a> Alphabet<'a> {
         } else if let Some(joint) = self.by_label[side].get(label) {
             return Ok(joint);
         }
-        let action = self.identify(side, label);
+        let action = self.identify(side, label)?;
         let joint = match self.by_action.get(action) {
             Some(joint) => joint,
             None => {
@@ -58,11 +60,17 @@ impl<'a> Alphabet<'a> {
         self.names.iter().any(|names| is_taken(names, name))
     }
 
-    fn identify(&self, side: usize, label: u32) -> Action<'a> {
+    fn identify(&self, side: usize, label: u32) -> Result<Action<'a>> {
         let (own, other) = (self.names[side], self.names[1 - side]);
         let name =
             own.name(label).or_else(|| other.name(label).filter(|name| !is_taken(own, name)));
-        name.map_or(Action::Numbered(label), Action::Named)
+        let Some(name) = name else { return Ok(Action::Numbered(label)) };
+        let mut splitter = Splitter::default();
+        let sorted = splitter.retain(name, |_| true)?.map_or(name, |all| all.name);
+        let twin =
+            other.label(sorted).filter(|&twin| twin != TAU).and_then(|twin| other.name(twin));
+        let is_free = !is_taken(other, name) && !is_taken(own, sorted);
+        Ok(Action::Named(twin.filter(|_| is_free).unwrap_or(name)))
     }
 }
 

@@ -4,12 +4,12 @@ use crate::Result;
 use crate::memory::Buf;
 
 /// The name by which an action is hidden: `a` for `a`, `a(1)` and `a !1`.
-pub(super) fn action_name(action: &[u8]) -> &[u8] {
+pub(crate) fn action_name(action: &[u8]) -> &[u8] {
     &action[..memchr::memchr3(b'(', b' ', b'!', action).unwrap_or(action.len())]
 }
 
 /// A label with some of its actions left out.
-pub(super) struct Remainder<'a> {
+pub(crate) struct Remainder<'a> {
     /// The actions in byte order.
     pub name: &'a [u8],
     /// The actions in the order that the label had.
@@ -18,7 +18,7 @@ pub(super) struct Remainder<'a> {
 
 /// Room for taking labels apart.
 #[derive(Default)]
-pub(super) struct Splitter {
+pub(crate) struct Splitter {
     /// Where each action starts and ends.
     actions: Buf<(usize, usize)>,
     name: Buf<u8>,

@@ -1,5 +1,6 @@
 //! The labelled transition system, as the host builds it.
 
+pub(crate) mod actions;
 pub(crate) mod edge;
 mod labels;
 mod names;

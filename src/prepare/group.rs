@@ -4,10 +4,10 @@
 //! first pass swaps the edges into buckets of neighbouring sources, and a second sorts each bucket
 //! while it is in the cache.
 
-use crate::Result;
 use crate::control::Control;
 use crate::lts::edge::Word;
 use crate::memory::Buf;
+use crate::{Result, sort};
 
 const BUCKET_BITS: u32 = 9;
 
@@ -30,10 +30,7 @@ pub(super) fn by_source<W: Word>(
         let slot = |source: u32| (source & ((1 << shift) - 1)) as usize;
         let bucket = begin as usize..end as usize;
         sources[bucket.clone()].iter().for_each(|&source| starts[slot(source)] += 1);
-        for start in starts.iter_mut() {
-            begin += *start;
-            *start = begin;
-        }
+        begin = sort::counts_to_ends(starts, begin);
         unsorted.clear();
         unsorted.extend_from_slice(&edges[bucket.clone()])?;
         for (&source, &edge) in sources[bucket.clone()].iter().zip(&unsorted).rev() {
@@ -55,13 +52,9 @@ fn swap_into_buckets<W: Word>(
 ) -> Result<Buf<u32>> {
     let mut ends: Buf<u32> = Buf::zeroed((state_count >> shift) as usize + 1)?;
     sources.iter().for_each(|&source| ends[(source >> shift) as usize] += 1);
-    let mut free = Buf::with_capacity(ends.len())?;
-    let mut total = 0;
-    for end in ends.iter_mut() {
-        free.push(total)?;
-        total += *end;
-        *end = total;
-    }
+    let mut free = Buf::copy_of(&ends)?;
+    sort::counts_to_starts(&mut free);
+    sort::counts_to_ends(&mut ends, 0);
     // Each swap settles one edge. What it brings back waits for the next round, so that no swap
     // depends on the one before, and each round settles at least half of the rest.
     while *free != *ends {

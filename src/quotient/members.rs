@@ -7,9 +7,9 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::{NO_BLOCK, Reduction};
-use crate::Result;
 use crate::error::error;
 use crate::memory::Buf;
+use crate::{Result, sort};
 
 pub(crate) struct MemberIndex {
     /// Block `b` lists `states[starts[b]..starts[b + 1]]`, in increasing order.
@@ -28,14 +28,9 @@ impl MemberIndex {
         let pairs = || blocks.iter().enumerate().map(|(at, &block)| (state_at(at), block));
         let placed = || pairs().filter(|&(_, block)| block != NO_BLOCK);
 
-        // A counting sort, whose ends move down to the starts as it fills from the back.
         let mut starts: Buf<u32> = Buf::zeroed(*block_count as usize + 1)?;
         placed().for_each(|(_, block)| starts[block as usize] += 1);
-        let mut total = 0;
-        for start in starts.iter_mut() {
-            total += *start;
-            *start = total;
-        }
+        let total = sort::counts_to_ends(&mut starts, 0);
         let mut states = Buf::zeroed(total as usize)?;
         for (state, block) in placed().rev() {
             starts[block as usize] -= 1;

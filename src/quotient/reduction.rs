@@ -19,7 +19,7 @@ pub const NO_BLOCK: u32 = u32::MAX;
 pub struct Statistics {
     /// The input's transitions, duplicates included.
     pub transitions: usize,
-    /// The states and edges visited by all loops of the call. It does not depend on the machine.
+    /// The states and edges visited by all loops of the call. Only input and options affect it.
     pub work: u64,
     /// The part of `work` that the engines spent.
     pub refine_work: u64,

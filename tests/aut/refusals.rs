@@ -82,6 +82,10 @@ fn no_part_of_a_file_gives_a_result() {
         }
     }
     check("des (0,1,9)\n(0,\"f(1,2)", ErrorKind::Malformed, 2, "ends inside the label");
+    check("des (0,1,9)\n(0,\"f(\"a\",2)", ErrorKind::Malformed, 2, "ends inside the label");
+    for label in [r#""say \":-(\"""#, r#""SEND !"(" !1""#, r#""a" !1"#] {
+        assert!(read(format!("des (0,1,2)\n(0,{label},1)")).is_ok(), "{label}");
+    }
 }
 
 #[test]

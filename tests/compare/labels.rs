@@ -35,6 +35,21 @@ fn names_come_before_numbers() {
 }
 
 #[test]
+fn a_system_is_equivalent_to_its_written_copy() {
+    let multi_actions = [(5, "b|a"), (2, "c(2|1)|b")];
+    let unnamed = [(10, ""), (7, ""), (u32::MAX, "")];
+    for system in [path(&multi_actions), path(&unnamed)] {
+        let mut text = Vec::new();
+        taumin::aut::write(&system, &mut text, &Options::new()).unwrap();
+        let copy = taumin::aut::Reader::new().read(&text[..]).unwrap();
+        assert_eq!(strong_formula(&system, &copy), None);
+    }
+    let both_orders = [(1, "b|a"), (2, "a|b")];
+    assert!(matches(&both_orders, &both_orders));
+    assert!(!matches(&both_orders, &[(1, "a|b"), (1, "a|b")]));
+}
+
+#[test]
 fn without_names_on_one_side_numbers_count() {
     assert!(matches(&[(1, "a"), (u32::MAX, "b")], &[(1, ""), (u32::MAX, "")]));
     assert!(!matches(&[(1, "a"), (2, "b")], &[(2, ""), (1, "")]));

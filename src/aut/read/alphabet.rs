@@ -4,9 +4,9 @@ use super::grammar::unquote;
 use super::sort::ranks;
 use super::{Internal, Warning};
 use crate::Result;
-use crate::aut::actions::{Splitter, action_name};
 use crate::control::Control;
 use crate::error::error;
+use crate::lts::actions::{Splitter, action_name};
 use crate::lts::edge::{FIRST_VISIBLE, INTERNAL};
 use crate::lts::{Labels, Names};
 use crate::memory::{Bits, Buf};
@@ -75,13 +75,34 @@ impl<'a> Alphabet<'a> {
 
     /// Numbers the labels by their names, so that the order of the lines shows in no result.
     pub fn finish(self, control: &Control) -> Result<(Labels, Names)> {
-        let mut names = self.visible;
-        let numbers = ranks(&names, control)?;
-        names.renumber(&numbers)?;
+        let (labels, mut names) = match numerals(&self.visible, control)? {
+            Some(numbered) => numbered,
+            None => {
+                let (numbers, mut names) = (ranks(&self.visible, control)?, self.visible);
+                names.renumber(&numbers)?;
+                (Labels::from_permutation(&numbers)?, names)
+            }
+        };
         names.internal_is_i =
             self.internal == Internal::I || (self.has_internal_i && !self.has_internal_tau);
-        Ok((Labels::from_permutation(&numbers)?, names))
+        Ok((labels, names))
     }
+}
+
+/// A system without names is written with its numbers as labels, and gets them back here.
+fn numerals(visible: &Names, control: &Control) -> Result<Option<(Labels, Names)>> {
+    let value = |name: &[u8]| match name {
+        [b'1'..=b'9', ..] => str::from_utf8(name).ok()?.parse::<u32>().ok(),
+        _ => None,
+    };
+    let (mut labels, mut names) = (Labels::default(), Names::default());
+    for (_, name) in visible.iter() {
+        let Some(number) = value(name) else { return Ok(None) };
+        labels.intern(number)?;
+        names.set(number, name)?;
+        control.spend(1)?;
+    }
+    Ok(Some((labels, names)))
 }
 
 impl Internal {

@@ -25,6 +25,7 @@ pub(super) fn refuse(opening: &[u8], file: Option<&Path>) -> Result<()> {
         | [b'B', b'Z', b'h', ..]
         | [0xfd, b'7', b'z', ..]
         | [0x28, 0xb5, 0x2f, 0xfd, ..]
+        | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..]
         | [b'P', b'K', 3, 4, ..] => "a compressed file; unpack it first",
         _ if is_binary && named("lts") => LTS,
         _ if is_binary && named("bcg") => BCG,

@@ -104,13 +104,15 @@ pub(super) fn refuse_open_label(line: &[u8]) -> Result<()> {
     let (first, last) = (memchr(b',', line).unwrap_or(0), memrchr(b',', line).unwrap_or(0));
     let (label, is_quoted) = unquote(line.get(first + 1..last).unwrap_or_default());
     let count = |byte| memchr::memchr_iter(byte, label).count();
-    let has_open_quote = !is_quoted && label.starts_with(b"\"");
-    let is_surely_closed = is_quoted && count(b'"') == 0;
+    let quotes_pair_up = count(b'"') % 2 == 0;
+    let has_open_quote = !is_quoted && label.starts_with(b"\"") && !quotes_pair_up;
+    let is_surely_closed = is_quoted && quotes_pair_up;
     if has_open_quote || (!is_surely_closed && count(b'(') > count(b')')) {
         let line = Excerpt(line);
         return Err(error!(
             Malformed,
-            "the file ends inside the label of `{line}`; is it cut off?"
+            "the file ends inside the label of `{line}`; is it cut off? If not, end it with a \
+             line break"
         ));
     }
     Ok(())

@@ -68,6 +68,7 @@ impl fmt::Display for Warning<'_> {
 /// Reads `.aut` files.
 ///
 /// The visible labels get their names, and the numbers from 1 in the byte order of those names.
+/// If all names are plain positive numbers, each label gets that number instead.
 /// The name of a multi-action has its actions in byte order too.
 #[derive(Clone, Copy, Default)]
 #[must_use]

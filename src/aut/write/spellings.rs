@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use crate::aut::actions::Splitter;
 use crate::aut::message::Excerpt;
 use crate::control::Control;
 use crate::error::error;
+use crate::lts::actions::Splitter;
 use crate::lts::edge::FIRST_VISIBLE;
 use crate::lts::{Labels, Names};
 use crate::memory::Buf;

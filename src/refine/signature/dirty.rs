@@ -38,11 +38,7 @@ impl DirtyNodes {
             }
             control.spend(graph.positions(source).len())?;
         }
-        let mut total = 0;
-        for start in starts.iter_mut() {
-            total += *start;
-            *start = total;
-        }
+        let total = sort::counts_to_ends(&mut starts, 0);
         let mut edges: Buf<u32> = Buf::zeroed(total as usize)?;
         for source in sources() {
             for &edge in graph.edges_of(source) {
