@@ -4,12 +4,17 @@
 
 use taumin::Equivalence::{Branching, Strong};
 use taumin::{Engine, Equivalence, Hooks, Statistics};
-use taumin_testkit::{Setup, families};
+use taumin_testkit::Setup;
+use taumin_testkit::families::{self, Sizes};
 
 /// What a family of about 20,000 transitions costs, and its states and transitions together.
 fn cost(name: &str, setup: Setup) -> (Statistics, u64) {
     let family = families::named(name).unwrap();
-    let reduction = setup.reduce(&family.system(family.size_for(20_000))).unwrap();
+    let size = family.size_for(20_000);
+    let reduction = setup.reduce(&family.system(size)).unwrap();
+    if let (Branching, Some(expected)) = (setup.equivalence, family.quotient_sizes(size)) {
+        assert_eq!(Sizes::of(&reduction), expected, "{name}");
+    }
     let statistics = reduction.statistics();
     (statistics, u64::from(reduction.state_count()) + statistics.transitions as u64)
 }
@@ -46,6 +51,14 @@ fn sweeps_go_on_while_much_moves() {
     };
     assert_eq!(work(None), work(Some(u32::MAX)));
     assert!(work(None) < work(Some(1)));
+}
+
+#[test]
+fn threads_share_the_sweeps() {
+    // Each thread scans all nodes for those of its own blocks, which shows in the work.
+    let setup = auto(Branching, Hooks { tiny_chunks: true, ..Hooks::default() });
+    let work = |extra_threads| cost("dining", Setup { extra_threads, ..setup }).0.work;
+    assert!(work(0) < work(1) && work(1) < work(2));
 }
 
 #[test]

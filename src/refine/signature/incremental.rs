@@ -69,6 +69,7 @@ impl<W: Word> Refiner<'_, W> {
             work += 2 * block_of.len();
         }
         members.make_room(&self.blocks)?;
+        debug_assert!(members.len() <= 2 * block_of.len(), "positions must fit 32 bits");
         let is_untouched = |node: u32| class_of[node as usize].load(Relaxed) == UNTOUCHED;
         for &(block, home) in self.blocks.evicted() {
             work += members.move_some(block, home, block_of, is_untouched);

@@ -84,3 +84,21 @@ impl Members {
         positions.len()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn compacting_keeps_just_the_current_members() {
+        // Nodes 0 and 3 have moved from block 0 to 2, and node 4 from block 1 to 3.
+        let mut members = Members {
+            nodes: Buf::copy_of(&[0, 1, 3, 5, 2, 4, 0, 3, 4]).unwrap(),
+            ranges: Buf::copy_of(&[(0, 4), (4, 6), (6, 8), (8, 9)]).unwrap(),
+        };
+        assert_eq!(members.len(), 9);
+        members.compact(&[2, 0, 1, 2, 3, 0]);
+        assert_eq!(*members.nodes, [1, 5, 2, 0, 3, 4]);
+        assert_eq!(*members.ranges, [(0, 2), (2, 3), (3, 5), (5, 6)]);
+    }
+}
