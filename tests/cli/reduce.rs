@@ -135,3 +135,11 @@ fn graphviz_labels_stay_text() {
     assert!(drawing.contains("0 -> 1 [label=\"tau\", style=dashed"), "{drawing}");
     assert!(drawing.contains("0 [shape=doublecircle"), "{drawing}");
 }
+
+#[test]
+fn info_lists_labels_that_are_numbers() {
+    let scratch = Scratch::new();
+    scratch.write("numbers.aut", "des (0,3,2)\n(0,10,1)\n(0,tau,1)\n(1,7,0)\n");
+    let report = scratch.run("info numbers.aut").output();
+    assert!(report.ends_with("visible labels:     2\n  \"7\"\n  \"10\"\n"), "{report}");
+}

@@ -1,5 +1,9 @@
 //! `taumin info`.
 
+use std::collections::BTreeSet;
+
+use taumin::{Lts, TAU};
+
 use crate::arguments::Info;
 use crate::output::Destination;
 use crate::terminal::{Terminal, printable};
@@ -25,7 +29,8 @@ pub fn run(arguments: &Info) -> Result<()> {
         writeln!(out, "unreachable states: {}", info.unreachable_states)?;
         writeln!(out, "duplicates:         {}", info.duplicates)?;
         writeln!(out, "visible labels:     {}", info.visible_labels)?;
-        for name in (1..).map_while(|label| lts.label_name(label)).take(MOST_LABELS_LISTED) {
+        let labels = visible_labels(&lts, info.visible_labels).into_iter();
+        for name in labels.filter_map(|label| lts.label_name(label)).take(MOST_LABELS_LISTED) {
             writeln!(out, "  \"{}\"", printable(name))?;
         }
         if info.visible_labels > MOST_LABELS_LISTED {
@@ -34,4 +39,16 @@ pub fn run(arguments: &Info) -> Result<()> {
         Ok(())
     });
     written?.commit()
+}
+
+/// The numbers of the `count` visible labels, which need not be consecutive.
+fn visible_labels(lts: &Lts, count: usize) -> BTreeSet<u32> {
+    let mut used = lts.transitions().map(|step| step.label).filter(|&label| label != TAU);
+    let mut labels = BTreeSet::new();
+    while labels.len() < count
+        && let Some(label) = used.next()
+    {
+        labels.insert(label);
+    }
+    labels
 }
