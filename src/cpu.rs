@@ -1,4 +1,4 @@
-//! A hint to the processor that portable Rust cannot give.
+//! What the processor offers beyond portable Rust.
 
 #![allow(unsafe_code)]
 
@@ -18,4 +18,32 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
         std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, preserves_flags));
     }
     let _ = address;
+}
+
+/// Proof that the processor has AVX2 and the bit instructions of its generation.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2(());
+
+#[cfg(target_arch = "x86_64")]
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt");
+        present.then_some(Self(()))
+    }
+
+    /// Runs `body` with the features enabled. That reaches only code which is inlined into it.
+    #[inline(always)]
+    pub fn run<T>(self, body: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+        #[inline(never)]
+        fn enabled<T>(body: impl FnOnce() -> T) -> T {
+            body()
+        }
+        // SAFETY: `self` proves that the processor has the features.
+        unsafe { enabled(body) }
+    }
 }

@@ -5,20 +5,7 @@
 use std::arch::x86_64::*;
 
 use super::scan::{BLOCK, Number, Scan};
-
-/// Proof that the processor has AVX2 and the bit instructions of its generation.
-#[derive(Clone, Copy)]
-pub(super) struct Avx2(());
-
-impl Avx2 {
-    pub fn detect() -> Option<Self> {
-        let present = is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("lzcnt");
-        present.then_some(Self(()))
-    }
-}
+use crate::cpu::Avx2;
 
 /// For each count, the shuffles that move that many first bytes to the end, and that keep that
 /// many last bytes. Both clear the rest.
@@ -47,13 +34,7 @@ fn load(low: &[u8; 16], high: &[u8; 16]) -> __m256i {
 impl Scan for Avx2 {
     #[inline(always)]
     fn enable<T>(self, kernel: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
-        #[inline(never)]
-        fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
-            kernel()
-        }
-        // SAFETY: `self` proves that the processor has the features.
-        unsafe { with_avx2(kernel) }
+        self.run(kernel)
     }
 
     #[inline(always)]

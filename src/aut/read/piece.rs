@@ -28,7 +28,7 @@ pub(super) struct Piece {
 impl Piece {
     pub fn parse(&mut self, states: u32, portable: bool) -> Result<()> {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = super::avx2::Avx2::detect().filter(|_| !portable) {
+        if let Some(avx2) = crate::cpu::Avx2::detect().filter(|_| !portable) {
             return self.parse_with(avx2, states);
         }
         let _ = portable;

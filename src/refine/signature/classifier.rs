@@ -51,8 +51,8 @@ impl<W: Word> Classifier<W> {
             return self.classify_without_tau(round, nodes);
         }
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = super::subset::Avx2::detect().filter(|_| round.may_use_vectors) {
-            return avx2.enable(
+        if let Some(avx2) = crate::cpu::Avx2::detect().filter(|_| round.may_use_vectors) {
+            return avx2.run(
                 #[inline(always)]
                 || self.classify_with_tau(avx2, round, nodes),
             );

@@ -51,38 +51,12 @@ pub(super) struct Portable;
 impl SubsetTest for Portable {}
 
 #[cfg(target_arch = "x86_64")]
-pub(super) use avx2::Avx2;
-
-#[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2 {
     use std::arch::x86_64::*;
 
     use super::{Portable, SubsetTest, WINDOW, Word};
-
-    /// Proof that the processor has AVX2 and BMI.
-    #[derive(Clone, Copy)]
-    pub(in super::super) struct Avx2(());
-
-    impl Avx2 {
-        pub fn detect() -> Option<Self> {
-            let has_all = is_x86_feature_detected!("avx2")
-                && is_x86_feature_detected!("bmi1")
-                && is_x86_feature_detected!("bmi2");
-            has_all.then_some(Self(()))
-        }
-
-        /// Runs `body` with the features enabled. That reaches only code which is inlined into it.
-        #[inline(always)]
-        pub fn enable<T>(self, body: impl FnOnce() -> T) -> T {
-            #[target_feature(enable = "avx2,bmi1,bmi2")]
-            fn enabled<T>(body: impl FnOnce() -> T) -> T {
-                body()
-            }
-            // SAFETY: `self` proves that the processor has the features.
-            unsafe { enabled(body) }
-        }
-    }
+    use crate::cpu::Avx2;
 
     impl SubsetTest for Avx2 {
         #[inline(always)]
