@@ -239,6 +239,13 @@ impl<T: Copy> Buf<T> {
     }
 }
 
+impl Buf<u8> {
+    pub fn push_decimal(&mut self, number: u32) -> Result<()> {
+        let powers = (0..=number.max(1).ilog10()).rev().map(|exponent| 10_u32.pow(exponent));
+        self.extend(powers.map(|power| b'0' + (number / power % 10) as u8))
+    }
+}
+
 pub(super) fn out_of_memory(bytes: usize) -> Error {
     error!(OutOfMemory, "out of memory: the system refused {bytes} bytes")
 }

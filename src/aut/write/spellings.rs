@@ -1,7 +1,5 @@
 //! The text of each label that occurs, chosen so that it reads back as that label and no other.
 
-use std::io::Write;
-
 use crate::aut::message::Excerpt;
 use crate::control::Control;
 use crate::error::error;
@@ -66,9 +64,8 @@ impl Spellings {
 }
 
 fn invent_name(label: u32, names: &Names, text: &mut Buf<u8>) -> Result<()> {
-    let (start, mut digits) = (text.len(), [0; 10]);
-    write!(&mut digits[..], "{label}").expect("ten digits are enough");
-    text.extend(digits.into_iter().take_while(u8::is_ascii_digit))?;
+    let start = text.len();
+    text.push_decimal(label)?;
     while names.label(&text[start..]).is_some() {
         text.push(b'_')?;
     }

@@ -19,18 +19,13 @@ pub(super) fn spell(label: u32, alphabet: &Alphabet<'_>, text: &mut Buf<u8>) -> 
         Action::Named(name) => quote(name, text),
         Action::Numbered(number) => {
             let mut name = Buf::new();
-            push_number(number, &mut name)?;
+            name.push_decimal(number)?;
             while alphabet.has_name(&name) {
                 name.push(b'\'')?;
             }
             quote(&name, text)
         }
     }
-}
-
-pub(super) fn push_number(number: u32, text: &mut Buf<u8>) -> Result<()> {
-    let powers = (0..=number.max(1).ilog10()).rev().map(|exponent| 10_u32.pow(exponent));
-    text.extend(powers.map(|power| b'0' + (number / power % 10) as u8))
 }
 
 fn quote(name: &[u8], text: &mut Buf<u8>) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::action::{push_number, spell};
+use super::action::spell;
 use super::dag::{Dag, Formula, Node, TRUE};
 use crate::compare::alphabet::Alphabet;
 use crate::control::Control;
@@ -81,7 +81,7 @@ fn measure(
         } else if let Node::Diverges(_) = node {
             words.push(b'X')?;
             if fixpoints > 0 {
-                push_number(fixpoints, &mut words)?;
+                words.push_decimal(fixpoints)?;
             }
             fixpoints += 1;
         }
