@@ -31,7 +31,7 @@ NO_BLOCK: Final = UINT32_MAX
 
 
 class Statistics(NamedTuple):
-    """What a reduction cost. `work` counts visited states and edges, the same on any machine."""
+    """What a reduction cost. `work` counts visited states and edges, never time."""
 
     # In the order of TAUMIN_STATISTIC_*.
     input_transitions: int

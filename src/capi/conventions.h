@@ -5,8 +5,8 @@
  * equivalent states and for the quotient. These conventions hold for every function.
  *
  * Errors     A function that can fail returns a taumin_status, and taumin_last_error names the
- *            cause. A failed call changes nothing, not even its output arguments; the exception
- *            is taumin_reduce_consuming. The library never aborts, exits, prints or unwinds.
+ *            cause. A failed call changes nothing, not even its output arguments; only the
+ *            consuming calls still free. The library never aborts, exits, prints or unwinds.
  * NULL       NULL options mean the defaults. Freeing NULL is fine, and so is a NULL array with a
  *            count of 0. Any other NULL is TAUMIN_ERROR_NULL_ARGUMENT; a function that returns no
  *            status then returns 0, false or NULL.
