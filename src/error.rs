@@ -13,12 +13,12 @@ pub enum ErrorKind {
     InvalidArgument,
     /// A state number is not below the state count.
     StateOutOfRange,
-    /// The input is past [`MAX_STATES`](crate::MAX_STATES) or
-    /// [`MAX_TRANSITIONS`](crate::MAX_TRANSITIONS).
+    /// The input is past [`MAX_STATES`](crate::lts::MAX_STATES) or
+    /// [`MAX_TRANSITIONS`](crate::lts::MAX_TRANSITIONS).
     TooLarge,
     /// The system refused an allocation.
     OutOfMemory,
-    /// The call needs more than [`Options::memory_limit`](crate::Options::memory_limit).
+    /// The call needs more than [`Options::memory_limit`](crate::options::Options::memory_limit).
     MemoryLimit,
     /// The progress callback asked to stop.
     Cancelled,
@@ -92,7 +92,7 @@ impl Write for FallibleText {
 /// Makes an [`Error`] of the named kind with a formatted message.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
-        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+))
     };
 }
 pub(crate) use error;

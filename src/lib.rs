@@ -16,53 +16,44 @@
 //!
 //! Running out of memory is an [`Error`] like any other, and nothing recurses over the input.
 
-// What every stage stands on.
-mod control;
-mod cpu;
+// Each of these uses only those above it, as `tests/layers.rs` checks.
 mod error;
-mod memory;
-mod options;
-mod parallel;
-mod quiet;
-mod sort;
 
-// The stages, in the order in which data flows. None imports a later one.
+mod options;
+
+mod runtime;
+
 mod lts;
 
-mod prepare;
-
-mod refine;
-
-mod quotient;
+mod formats;
 
 mod minimise;
 
-// What works on quotients.
 mod compare;
-mod rounds;
-mod weak;
 
-// The ways in and out.
-pub mod aut;
 // Empty to Rust code, unless `checking` is on.
 #[cfg(feature = "capi")]
 #[doc(hidden)]
 pub mod capi;
-mod info;
-mod reduce;
 
 #[cfg(feature = "checking")]
 #[doc(hidden)]
 pub use options::Hooks;
 
 pub use compare::{Comparison, MAX_FORMULA_BYTES, NoFormula, compare, compare_owned};
-pub use control::{Progress, Stage};
 pub use error::{Error, ErrorKind, Result};
-pub use info::{Info, info};
+pub use formats::aut;
+pub use lts::reduction::{Members, NO_BLOCK, Reduction, Statistics};
 pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};
-pub use options::{Engine, Equivalence, Options};
-pub use quotient::{Members, NO_BLOCK, Reduction, Statistics};
-pub use reduce::{reduce, reduce_owned};
+pub use minimise::{Info, info, reduce, reduce_owned};
+pub use options::{Engine, Equivalence, Options, Progress, Stage};
+
+/// What the `taumin` command shares with the library. It is not a stable interface.
+#[doc(hidden)]
+pub mod for_command {
+    pub use crate::formats::compression::Compression;
+    pub use crate::formats::message::file_error;
+}
 
 // The Rust blocks of these pages are tests.
 #[cfg(doctest)]

@@ -1,93 +1,27 @@
 //! Reading and writing `.aut` text, in files and in memory.
 
-use std::ffi::{c_char, c_void};
+use std::ffi::c_char;
 use std::io;
 use std::path::Path;
 
-use super::guard::{Outcome, call_host, fail, guard, guard_or};
+use super::guard::{Outcome, call_host, guard, guard_or};
 use super::lts::taumin_lts;
 use super::message;
-use super::options::{UserData, taumin_options, with_options};
-use super::pointer::{array, borrow, borrow_mut, create, free, optional, string};
+use super::options::{Reading, taumin_options, with_options};
+use super::pointer::{array, borrow, create, free, optional, string};
 use super::result::{reduction, taumin_result};
 use super::status::taumin_status;
-use crate::aut::{self, Internal, Reader, Warning};
-use crate::memory::Buf;
-use crate::{Error, Lts, Options};
-
-/// A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
-pub const TAUMIN_INTERNAL_ACTION_AUTO: u32 = 0;
-/// A file's internal action is only `tau`, quoted or not.
-pub const TAUMIN_INTERNAL_ACTION_TAU: u32 = 1;
-/// A file's internal action is only `i`, quoted or not.
-pub const TAUMIN_INTERNAL_ACTION_I: u32 = 2;
-
-/// Is told of a sign that a file was not read as its user meant. The text is UTF-8, and valid until
-/// the callback returns.
-pub type taumin_warning_callback =
-    Option<unsafe extern "C" fn(user_data: *mut c_void, message: *const c_char)>;
+use crate::error::Error;
+use crate::formats::aut;
+use crate::formats::aut::{Reader, Warning};
+use crate::lts::Lts;
+use crate::options::Options;
+use crate::runtime::memory::Buf;
 
 /// Text that the library wrote.
 pub struct taumin_text {
     /// With a NUL at its end.
     bytes: Buf<u8>,
-}
-
-/// The options that only reading uses.
-#[derive(Default)]
-pub(super) struct Reading {
-    internal: Internal,
-    hidden: Buf<Buf<u8>>,
-    warning: taumin_warning_callback,
-    warning_data: UserData,
-}
-
-/// Sets which label of a file is read as TAUMIN_TAU, one of TAUMIN_INTERNAL_ACTION_*.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn taumin_options_set_internal_action(
-    options: *mut taumin_options,
-    choice: u32,
-) -> taumin_status {
-    guard(|| {
-        let reading = &mut borrow_mut(options, "options")?.reading;
-        reading.internal = match choice {
-            TAUMIN_INTERNAL_ACTION_AUTO => Internal::Auto,
-            TAUMIN_INTERNAL_ACTION_TAU => Internal::Tau,
-            TAUMIN_INTERNAL_ACTION_I => Internal::I,
-            _ => fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "there is no internal action {choice}"),
-        };
-        Ok(())
-    })
-}
-
-/// Adds an action name to those that are hidden as a file is read. It has no effect on other calls.
-///
-/// `a` hides `a`, `a(1)` and `a !1`, but not `ab`. A multi-action loses its hidden parts, and is
-/// internal once none is left. A name that matches nothing gets a warning.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn taumin_options_add_hidden_action(
-    options: *mut taumin_options,
-    name: *const c_char,
-) -> taumin_status {
-    guard(|| {
-        let reading = &mut borrow_mut(options, "options")?.reading;
-        Ok(reading.hidden.push(Buf::copy_of(string(name, "name")?)?)?)
-    })
-}
-
-/// Sets the function that gets the warnings about a file, or with NULL removes it. `user_data` is
-/// handed to it as it is, and may be NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn taumin_options_set_warning_callback(
-    options: *mut taumin_options,
-    callback: taumin_warning_callback,
-    user_data: *mut c_void,
-) -> taumin_status {
-    guard(|| {
-        let reading = &mut borrow_mut(options, "options")?.reading;
-        (reading.warning, reading.warning_data) = (callback, UserData::new(user_data));
-        Ok(())
-    })
 }
 
 /// Creates an LTS from an uncompressed `.aut` file. On Windows, the path is in UTF-8.
@@ -202,14 +136,14 @@ unsafe fn as_path<'a>(path: *const c_char) -> Outcome<&'a Path> {
     let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(bytes);
     #[cfg(not(unix))]
     let Ok(path) = str::from_utf8(bytes) else {
-        fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "`path` is not UTF-8");
+        super::guard::fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "`path` is not UTF-8");
     };
     Ok(Path::new(path))
 }
 
 unsafe fn read(
     options: *const taumin_options,
-    call: impl FnOnce(Reader<'_>) -> crate::Result<Lts>,
+    call: impl FnOnce(Reader<'_>) -> crate::error::Result<Lts>,
 ) -> Outcome<taumin_lts> {
     let defaults = Reading::default();
     let reading = optional(options, "options")?.map_or(&defaults, |options| &options.reading);
@@ -226,7 +160,7 @@ unsafe fn read(
 
 unsafe fn write_text(
     options: *const taumin_options,
-    call: impl FnOnce(&mut Sink, &Options<'_>) -> crate::Result<()>,
+    call: impl FnOnce(&mut Sink, &Options<'_>) -> crate::error::Result<()>,
 ) -> Outcome<taumin_text> {
     let mut sink = Sink::default();
     with_options(options, |options| {

@@ -7,8 +7,8 @@ use super::lts::taumin_lts;
 use super::options::{set, taumin_options, with_options};
 use super::pointer::{borrow, create, free, output, take};
 use super::status::taumin_status;
-use crate::memory::Buf;
-use crate::{Comparison, NoFormula, compare, compare_owned};
+use crate::compare::{Comparison, NoFormula, compare, compare_owned};
+use crate::runtime::memory::Buf;
 
 /// The verdict on two systems, and the formula that tells them apart if one was asked for.
 pub struct taumin_comparison {

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use super::message::set_last_error;
 use super::status::{TAUMIN_ERROR_INTERNAL, TAUMIN_OK, status_of, taumin_status};
-use crate::Error;
-use crate::quiet::{is_quiet, with_quiet};
+use crate::error::Error;
+use crate::runtime::silent_panics::{panics_are_silent, with_silent_panics};
 
 /// A failure whose text is already this thread's last error.
 pub(super) struct Failure(taumin_status);
@@ -44,7 +44,7 @@ pub(super) use fail;
 #[inline]
 pub(super) fn guard(body: impl FnOnce() -> Outcome) -> taumin_status {
     install_hook();
-    match with_quiet(true, || panic::catch_unwind(AssertUnwindSafe(body))) {
+    match with_silent_panics(true, || panic::catch_unwind(AssertUnwindSafe(body))) {
         Ok(Ok(())) => TAUMIN_OK,
         Ok(Err(Failure(status))) => status,
         Err(payload) => {
@@ -66,7 +66,7 @@ pub(super) fn guard_or<T>(on_failure: T, body: impl FnOnce() -> Outcome<T>) -> T
 
 /// Runs a callback, whose panics are the host's own.
 pub(super) fn call_host<T>(callback: impl FnOnce() -> T) -> T {
-    with_quiet(false, callback)
+    with_silent_panics(false, callback)
 }
 
 /// A Rust host shares the panic hook with us, so its own hook still gets all other panics.
@@ -81,7 +81,7 @@ fn install_hook() {
             let host_hook = panic::take_hook();
             // The closure captures nothing, so its box takes no memory.
             panic::set_hook(Box::new(|info| {
-                if !is_quiet() {
+                if !panics_are_silent() {
                     HOST_HOOK.wait()(info);
                 }
             }));
@@ -95,7 +95,7 @@ mod tests {
     use std::process::Command;
 
     use super::*;
-    use crate::parallel::with_helpers;
+    use crate::runtime::parallel::with_helpers;
 
     /// The hook belongs to the process, and only a child's output can be seen.
     #[test]

@@ -11,7 +11,7 @@ use crate::lts::Names;
 /// The label of the internal action.
 pub const TAUMIN_TAU: u32 = 0;
 
-const _: () = assert!(TAUMIN_TAU == crate::TAU);
+const _: () = assert!(TAUMIN_TAU == crate::lts::TAU);
 
 /// Turns `label` into TAUMIN_TAU, in the transitions added so far and in later ones.
 #[unsafe(no_mangle)]

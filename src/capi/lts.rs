@@ -3,15 +3,15 @@
 use super::guard::{fail, guard, guard_or};
 use super::pointer::{array, borrow, borrow_mut, create, fill, free, output};
 use super::status::taumin_status;
-use crate::{Lts, Transition};
+use crate::lts::{Lts, Transition};
 
 /// The most states that an LTS may have: 2^31 - 1.
 pub const TAUMIN_MAX_STATES: u32 = 2147483647;
 /// The most transitions that an LTS may have, duplicates included: 2^32 - 2.
 pub const TAUMIN_MAX_TRANSITIONS: u32 = 4294967294;
 
-const _: () = assert!(TAUMIN_MAX_STATES == crate::MAX_STATES);
-const _: () = assert!(TAUMIN_MAX_TRANSITIONS as usize == crate::MAX_TRANSITIONS);
+const _: () = assert!(TAUMIN_MAX_STATES == crate::lts::MAX_STATES);
+const _: () = assert!(TAUMIN_MAX_TRANSITIONS as usize == crate::lts::MAX_TRANSITIONS);
 
 /// A step from `source` to `target`. Its label is TAUMIN_TAU, or any other number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -30,7 +30,12 @@ mod quotient;
 
 mod compare;
 
+mod reading;
+
 mod aut;
 
 #[cfg(feature = "checking")]
-pub use {aut::*, compare::*, labels::*, lts::*, options::*, quotient::*, result::*, status::*};
+pub use {
+    aut::*, compare::*, labels::*, lts::*, options::*, quotient::*, reading::*, result::*,
+    status::*,
+};

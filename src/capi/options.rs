@@ -1,13 +1,14 @@
 //! The options of a call, and the host's progress callback.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 use std::ops::ControlFlow;
 
-use super::aut::Reading;
 use super::guard::{Outcome, call_host, fail, guard};
 use super::pointer::{borrow_mut, create, free, optional};
 use super::status::taumin_status;
-use crate::{Engine, Equivalence, Options, Progress, Stage};
+use crate::formats::aut::Internal;
+use crate::options::{Engine, Equivalence, Options, Progress, Stage};
+use crate::runtime::memory::Buf;
 
 /// Strong bisimilarity: tau is an ordinary label.
 pub const TAUMIN_EQUIVALENCE_STRONG: u32 = 0;
@@ -44,6 +45,11 @@ pub type taumin_progress_callback = Option<
     unsafe extern "C" fn(user_data: *mut c_void, stage: u32, done: u64, total: u64) -> c_int,
 >;
 
+/// Is told of a sign that a file was not read as its user meant. The text is UTF-8, and valid until
+/// the callback returns.
+pub type taumin_warning_callback =
+    Option<unsafe extern "C" fn(user_data: *mut c_void, message: *const c_char)>;
+
 /// The settings of a call. Each function uses those that concern it.
 #[derive(Default)]
 pub struct taumin_options {
@@ -51,6 +57,15 @@ pub struct taumin_options {
     progress: taumin_progress_callback,
     progress_data: UserData,
     pub(super) reading: Reading,
+}
+
+/// The options that only reading uses.
+#[derive(Default)]
+pub(super) struct Reading {
+    pub internal: Internal,
+    pub hidden: Buf<Buf<u8>>,
+    pub warning: taumin_warning_callback,
+    pub warning_data: UserData,
 }
 
 /// The host's pointer, which the library only hands back.
@@ -73,7 +88,7 @@ unsafe impl Sync for UserData {}
 /// Runs `call` with the Rust form of the host's options, or with the defaults for NULL.
 pub(super) unsafe fn with_options<T>(
     options: *const taumin_options,
-    call: impl FnOnce(&Options<'_>) -> crate::Result<T>,
+    call: impl FnOnce(&Options<'_>) -> crate::error::Result<T>,
 ) -> Outcome<T> {
     let Some(taumin_options { plain, progress, progress_data, .. }) = optional(options, "options")?
     else {
@@ -210,6 +225,9 @@ pub unsafe extern "C" fn taumin_options_set_progress_callback(
 
 /// For the fuzzers. It is not exported to C.
 #[cfg(feature = "checking")]
-pub unsafe fn set_hooks(options: *mut taumin_options, hooks: crate::Hooks) -> taumin_status {
+pub unsafe fn set_hooks(
+    options: *mut taumin_options,
+    hooks: crate::options::Hooks,
+) -> taumin_status {
     set(options, |plain| Ok(plain.hooks(hooks)))
 }

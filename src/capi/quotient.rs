@@ -8,7 +8,7 @@ use super::lts::{taumin_lts, taumin_transition};
 use super::pointer::{Share, borrow_mut, create, free, output};
 use super::result::{reduction, taumin_result};
 use super::status::taumin_status;
-use crate::Transition;
+use crate::lts::Transition;
 
 /// A position among the transitions of a quotient.
 pub struct taumin_quotient_iter {

@@ -5,7 +5,8 @@ use super::lts::taumin_lts;
 use super::options::{taumin_options, with_options};
 use super::pointer::{Owners, Share, Shareable, borrow, create, fill, output, take};
 use super::status::taumin_status;
-use crate::{NO_BLOCK, Reduction, reduce, reduce_owned};
+use crate::lts::reduction::{NO_BLOCK, Reduction};
+use crate::minimise::{reduce, reduce_owned};
 
 /// In place of the block of a state that was left out as unreachable.
 pub const TAUMIN_NO_BLOCK: u32 = u32::MAX;

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::message::last_error;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// TAUMIN_OK or one of TAUMIN_ERROR_*. Later versions may add errors.
 pub type taumin_status = i32;

@@ -5,10 +5,10 @@
 //! number. A multi-action also matches its sorted form, which is the name that a file gives it.
 //! None of this depends on the order of the systems.
 
-use crate::lts::Names;
+use crate::error::Result;
 use crate::lts::actions::Splitter;
-use crate::memory::{Buf, Map};
-use crate::{Result, TAU};
+use crate::lts::{Names, TAU};
+use crate::runtime::memory::{Buf, Map};
 
 /// What identifies a visible label across the systems.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

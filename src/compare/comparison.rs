@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::memory::Buf;
+use crate::runtime::memory::Buf;
 
 /// The length of the longest formula that a comparison returns: 16 MiB.
 pub const MAX_FORMULA_BYTES: usize = 16 << 20;
@@ -13,7 +13,7 @@ pub const MAX_FORMULA_BYTES: usize = 16 << 20;
 pub enum NoFormula {
     /// The systems are equivalent.
     Equivalent,
-    /// The systems differ, and [`Options::formula`](crate::Options::formula) was not set.
+    /// The systems differ, and [`Options::formula`](crate::options::Options::formula) was not set.
     NotRequested,
     /// The formula is longer than [`MAX_FORMULA_BYTES`], or takes too much work to find.
     TooLarge,

@@ -6,9 +6,11 @@
 //! differently at the root: by at least one tau step.
 
 use super::joint::Joint;
-use crate::control::{Control, Stage};
-use crate::rounds::{Blocks, Graph, Logic, Rounds, is_silent};
-use crate::{Result, TAU, Transition};
+use crate::error::Result;
+use crate::lts::{TAU, Transition};
+use crate::minimise::by_depth::{Blocks, Graph, Logic, Rounds, is_silent};
+use crate::options::Stage;
+use crate::runtime::control::Control;
 
 pub(super) struct Game {
     pub graph: Graph,

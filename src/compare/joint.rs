@@ -2,11 +2,15 @@
 
 use super::alphabet::Alphabet;
 use super::side::Side;
-use crate::control::Control;
-use crate::memory::Buf;
-use crate::minimise::{Goal, minimise_owned};
-use crate::rounds::{Step, is_silent};
-use crate::{Lts, Reduction, Result, Transition};
+use crate::error::Result;
+use crate::lts::reduction::Reduction;
+use crate::lts::{Lts, Transition};
+use crate::minimise::Goal;
+use crate::minimise::by_depth::{Step, is_silent};
+use crate::minimise::stages::minimise_owned;
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
+use crate::runtime::sort;
 
 const BATCH: usize = 1024;
 
@@ -47,7 +51,7 @@ impl Joint {
                 steps.push((alphabet.join(side, label)?, block(side, target)))?;
                 control.spend(1)?;
             }
-            steps.sort_and_dedup_from(0);
+            sort::keep_set(steps, 0);
         }
         Ok(Self { roots: [block(0, 0), block(1, 0)], root_steps, quotient })
     }

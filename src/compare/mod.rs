@@ -16,10 +16,12 @@ use game::Game;
 use joint::{Classes, Joint};
 use side::{Extras, Side};
 
-use crate::control::Control;
-use crate::error::error;
-use crate::minimise::{Goal, minimise, minimise_owned};
-use crate::{Lts, Options, Result, weak};
+use crate::error::{Result, error};
+use crate::lts::Lts;
+use crate::minimise::stages::{minimise, minimise_owned};
+use crate::minimise::{Goal, weak};
+use crate::options::Options;
+use crate::runtime::control::Control;
 
 /// Decides whether the initial states of two systems are equivalent.
 ///

@@ -1,9 +1,12 @@
 //! One of the two systems, minimised on its own.
 
-use crate::control::Control;
-use crate::memory::Buf;
-use crate::rounds::Step;
-use crate::{Equivalence, Lts, NO_BLOCK, Reduction, Result};
+use crate::error::Result;
+use crate::lts::Lts;
+use crate::lts::reduction::{NO_BLOCK, Reduction};
+use crate::minimise::by_depth::Step;
+use crate::options::Equivalence;
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
 
 /// What a comparison needs of a system and its quotient does not keep.
 pub(super) struct Extras {

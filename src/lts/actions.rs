@@ -1,7 +1,7 @@
 //! The actions in a label: `lock(1)|read` has two, and their order does not matter.
 
-use crate::Result;
-use crate::memory::Buf;
+use crate::error::Result;
+use crate::runtime::memory::Buf;
 
 /// The name by which an action is hidden: `a` for `a`, `a(1)` and `a !1`.
 pub(crate) fn action_name(action: &[u8]) -> &[u8] {

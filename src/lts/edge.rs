@@ -5,11 +5,7 @@
 //!
 //! [`Transition`]: super::Transition
 
-use std::fmt::Debug;
-use std::hash::Hash;
-use std::ops::{BitAnd, BitOr, Not, Shl, Shr};
-
-use crate::memory::Zeroable;
+use crate::runtime::word::Word;
 
 /// The label index of tau where it may be inert.
 pub(crate) const INTERNAL: u32 = 0;
@@ -20,34 +16,6 @@ pub(crate) const VISIBLE_TAU: u32 = 1;
 pub(crate) const SPARE_LABEL: u32 = 2;
 /// The index of the first of the host's visible labels.
 pub(crate) const FIRST_VISIBLE: u32 = 3;
-
-/// `u32` or `u64`.
-pub(crate) trait Word:
-    Copy
-    + Ord
-    + Hash
-    + Debug
-    + Send
-    + Sync
-    + Zeroable
-    + From<u32>
-    + Into<u64>
-    + BitAnd<Output = Self>
-    + BitOr<Output = Self>
-    + Not<Output = Self>
-    + Shl<u32, Output = Self>
-    + Shr<u32, Output = Self>
-    + 'static
-{
-    /// The low 32 bits.
-    #[inline]
-    fn low(self) -> u32 {
-        self.into() as u32
-    }
-}
-
-impl Word for u32 {}
-impl Word for u64 {}
 
 /// Where an edge's target ends and its label begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,8 @@
 
 use super::TAU;
 use super::edge::{FIRST_VISIBLE, INTERNAL};
-use crate::Result;
-use crate::error::error;
-use crate::memory::{Buf, Map};
+use crate::error::{Result, error};
+use crate::runtime::memory::{Buf, Map};
 
 /// Numbers below this, which is nearly all in practice, are looked up without hashing.
 const DIRECT_NUMBERS: u32 = 1024;

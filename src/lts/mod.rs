@@ -1,9 +1,10 @@
-//! The labelled transition system, as the host builds it.
+//! The labelled transition system, as the host builds it, and the reduction that it reads back.
 
 pub(crate) mod actions;
 pub(crate) mod edge;
 mod labels;
 mod names;
+pub(crate) mod reduction;
 pub(crate) mod store;
 
 use std::fmt;
@@ -12,9 +13,8 @@ pub(crate) use labels::Labels;
 pub(crate) use names::Names;
 use store::Store;
 
-use crate::Result;
-use crate::error::error;
-use crate::memory::Buf;
+use crate::error::{Result, error};
+use crate::runtime::memory::Buf;
 
 /// The internal action.
 pub const TAU: u32 = 0;

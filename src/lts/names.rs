@@ -4,9 +4,8 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 
-use crate::Result;
-use crate::error::error;
-use crate::memory::{Buf, Table};
+use crate::error::{Result, error};
+use crate::runtime::memory::{Buf, Table};
 
 #[derive(Clone, Copy)]
 struct Entry {

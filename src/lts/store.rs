@@ -4,9 +4,10 @@
 //! sources are not stored, and the store already is the graph that the algorithms work on.
 
 use super::Transition;
-use super::edge::{Packing, Word};
-use crate::Result;
-use crate::memory::Buf;
+use super::edge::Packing;
+use crate::error::Result;
+use crate::runtime::memory::Buf;
+use crate::runtime::word::Word;
 
 pub(crate) enum Sources {
     /// State `s` has the edges from `starts[s]` up to the next start, or to the end.
@@ -36,6 +37,17 @@ pub(crate) enum Edges {
     Wide(Buf<u64>),
 }
 
+/// Evaluates `$body` with `$name` bound to the edges, whichever width they have.
+macro_rules! with_edges {
+    ($edges:expr, |$name:ident| $body:expr) => {
+        match $edges {
+            $crate::lts::store::Edges::Narrow($name) => $body,
+            $crate::lts::store::Edges::Wide($name) => $body,
+        }
+    };
+}
+pub(crate) use with_edges;
+
 /// Transitions whose labels are indices.
 pub(crate) struct Store {
     pub sources: Sources,
@@ -53,19 +65,12 @@ impl Store {
     }
 
     pub fn len(&self) -> usize {
-        match &self.edges {
-            Edges::Narrow(edges) => edges.len(),
-            Edges::Wide(edges) => edges.len(),
-        }
+        with_edges!(&self.edges, |edges| edges.len())
     }
 
     pub fn bytes(&self) -> usize {
         let (Sources::Grouped { starts: sources } | Sources::Listed(sources)) = &self.sources;
-        sources.bytes()
-            + match &self.edges {
-                Edges::Narrow(edges) => edges.bytes(),
-                Edges::Wide(edges) => edges.bytes(),
-            }
+        sources.bytes() + with_edges!(&self.edges, |edges| edges.bytes())
     }
 
     pub fn try_clone(&self) -> Result<Self> {
@@ -110,10 +115,7 @@ impl Store {
         if let Sources::Listed(sources) = &mut self.sources {
             sources.reserve(additional)?;
         }
-        match &mut self.edges {
-            Edges::Narrow(edges) => edges.reserve(additional),
-            Edges::Wide(edges) => edges.reserve(additional),
-        }
+        with_edges!(&mut self.edges, |edges| edges.reserve(additional))
     }
 
     /// Repacks the edges if they cannot hold this many states and labels.
@@ -124,10 +126,7 @@ impl Store {
             self.widen()?;
         }
         if new != old {
-            match &mut self.edges {
-                Edges::Narrow(edges) => repack(edges, old, new),
-                Edges::Wide(edges) => repack(edges, old, new),
-            }
+            with_edges!(&mut self.edges, |edges| repack(edges, old, new));
             self.packing = new;
         }
         Ok(())
@@ -163,10 +162,7 @@ impl Store {
         }
         let packing = self.packing;
         let parts = batch.iter().map(|item| (index_of(item.label), item.target));
-        match &mut self.edges {
-            Edges::Narrow(edges) => edges.extend(parts.map(|(a, to)| packing.pack(a, to))),
-            Edges::Wide(edges) => edges.extend(parts.map(|(a, to)| packing.pack(a, to))),
-        }
+        with_edges!(&mut self.edges, |edges| edges.extend(parts.map(|(a, to)| packing.pack(a, to))))
     }
 }
 

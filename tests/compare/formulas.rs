@@ -121,7 +121,7 @@ fn past_the_limit_the_verdict_stands() {
 #[test]
 fn past_the_effort_the_verdict_stands() {
     let mut question = Question::new(Branching, false);
-    question.setup.hooks.tiny_chunks = true;
+    question.setup.hooks.tiny_formula_budget = true;
     let formula_length = |length| {
         let comparison = question.ask(&chain(length + 1), &chain(length), true).unwrap();
         assert!(!comparison.equivalent());

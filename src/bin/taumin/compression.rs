@@ -4,54 +4,23 @@ use std::ffi::OsStr;
 use std::io::{self, ErrorKind, Read, Write};
 
 use liblzma::stream::{CONCATENATED, Check, Stream};
+use taumin::for_command::Compression;
 
-/// The longest of the signatures.
-const SIGNATURE_BYTES: u64 = 6;
-
-#[derive(Clone, Copy)]
-pub enum Compression {
-    Gzip,
-    Bzip2,
-    Xz,
-    Zstd,
-}
-
-impl Compression {
-    pub fn of_extension(extension: &OsStr) -> Option<Self> {
-        match extension.to_ascii_lowercase().to_str()? {
-            "gz" => Some(Self::Gzip),
-            "bz2" => Some(Self::Bzip2),
-            "xz" => Some(Self::Xz),
-            "zst" | "zstd" => Some(Self::Zstd),
-            _ => None,
-        }
-    }
-
-    fn of_content(start: &[u8]) -> Option<Self> {
-        match start {
-            [0x1f, 0x8b, ..] => Some(Self::Gzip),
-            [b'B', b'Z', b'h', ..] => Some(Self::Bzip2),
-            [0xfd, b'7', b'z', b'X', b'Z', 0] => Some(Self::Xz),
-            // The second is a skippable frame, with which pzstd starts.
-            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
-            _ => None,
-        }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Gzip => "gzip",
-            Self::Bzip2 => "bzip2",
-            Self::Xz => "xz",
-            Self::Zstd => "zstd",
-        }
+/// The compression that a file's extension asks for.
+pub fn of_extension(extension: &OsStr) -> Option<Compression> {
+    match extension.to_ascii_lowercase().to_str()? {
+        "gz" => Some(Compression::Gzip),
+        "bz2" => Some(Compression::Bzip2),
+        "xz" => Some(Compression::Xz),
+        "zst" | "zstd" => Some(Compression::Zstd),
+        _ => None,
     }
 }
 
 /// The plain contents of `input`, with all members of a concatenated stream.
 pub fn unpack(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
     let mut start = Vec::new();
-    input.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
+    input.by_ref().take(Compression::SIGNATURE_BYTES).read_to_end(&mut start)?;
     let compression = Compression::of_content(&start);
     let input = io::Cursor::new(start).chain(input);
     let Some(compression) = compression else {

@@ -7,6 +7,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use taumin::aut::{Reader, Warning};
+use taumin::for_command::file_error;
 use taumin::{Lts, Options};
 
 use crate::arguments::Common;
@@ -36,7 +37,7 @@ pub fn read<const N: usize>(
 
     // A mistake in the second name should not have to wait until the first file is read.
     for path in paths.into_iter().filter(|path| !is_standard(path)) {
-        path.metadata().map_err(|cause| describe(path, "open", &cause))?;
+        path.metadata().map_err(|cause| file_error(path, "open", &cause))?;
     }
     let mut systems = Vec::new();
     let misses = RefCell::new(BTreeMap::new());
@@ -65,14 +66,7 @@ fn open(path: &Path, terminal: &Terminal) -> Result<Box<dyn Read>> {
         crate::process::widen_input_pipe();
         Box::new(io::stdin().lock())
     } else {
-        Box::new(File::open(path).map_err(|cause| describe(path, "open", &cause))?)
+        Box::new(File::open(path).map_err(|cause| file_error(path, "open", &cause))?)
     };
-    Ok(compression::unpack(input).map_err(|cause| describe(name(path), "read", &cause))?)
-}
-
-/// The message for a failed attempt to `verb` a file.
-pub fn describe(file: &Path, verb: &str, cause: &io::Error) -> String {
-    let cause = cause.to_string();
-    let cause = cause.split(" (os error").next().unwrap_or_default();
-    format!("{}: cannot {verb}: {cause}", file.display())
+    Ok(compression::unpack(input).map_err(|cause| file_error(name(path), "read", &cause))?)
 }

@@ -5,11 +5,11 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use taumin::aut::OutputFile;
+use taumin::for_command::{Compression, file_error};
 
-use crate::Result;
-use crate::compression::{self, Compression};
-use crate::input::{describe, is_standard};
+use crate::input::is_standard;
 use crate::process::{self, RemovalOnExit};
+use crate::{Result, compression};
 
 const BUFFER_BYTES: usize = 32 << 10;
 
@@ -37,7 +37,7 @@ impl<'a> Destination<'a> {
         if path.to_string_lossy().ends_with(std::path::is_separator) {
             return Err(format!("{}: cannot create: this names a directory", path.display()).into());
         }
-        let compression = path.extension().and_then(Compression::of_extension);
+        let compression = path.extension().and_then(compression::of_extension);
         let destination = Self { path, compression };
         // Opening a pipe would wait for its reader, and closing it would send that away.
         if !is_stream(path) {
@@ -62,7 +62,7 @@ impl<'a> Destination<'a> {
         let reader_has_left = watched.failure.is_some();
         match watched.failure {
             Some(cause) if cause.kind() == ErrorKind::BrokenPipe => {}
-            Some(cause) => return Err(describe(name, "write", &cause).into()),
+            Some(cause) => return Err(file_error(name, "write", &cause).into()),
             None => outcome?,
         }
         Ok(Written { path: self.path, file, reader_has_left })
@@ -76,14 +76,14 @@ impl<'a> Destination<'a> {
         };
         // Ctrl-C must still end the wait for a pipe's reader.
         let created = if is_stream(self.path) { create() } else { process::uninterrupted(create) };
-        created.map_err(|cause: io::Error| describe(self.path, "create", &cause).into())
+        created.map_err(|cause: io::Error| file_error(self.path, "create", &cause).into())
     }
 }
 
 impl Written<'_> {
     pub fn commit(self) -> Result<()> {
         if let Some((file, _removal)) = self.file {
-            file.commit().map_err(|cause| describe(self.path, "replace", &cause))?;
+            file.commit().map_err(|cause| file_error(self.path, "replace", &cause))?;
         }
         Ok(())
     }
@@ -122,7 +122,7 @@ pub fn is_stream(path: &Path) -> bool {
 
 /// The extension that says what is in a file: `aut` for `a.aut.gz`.
 pub fn format_extension(path: &Path) -> String {
-    let is_compressed = path.extension().and_then(Compression::of_extension).is_some();
+    let is_compressed = path.extension().and_then(compression::of_extension).is_some();
     let plain = if is_compressed { Path::new(path.file_stem().unwrap_or_default()) } else { path };
     plain.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

@@ -2,8 +2,9 @@
 //! in quotes, so that no name can change the formula around it.
 
 use crate::compare::alphabet::{Action, Alphabet};
-use crate::memory::Buf;
-use crate::{Result, TAU};
+use crate::error::Result;
+use crate::lts::TAU;
+use crate::runtime::memory::Buf;
 
 /// The words of mCRL2's grammar, which name nothing.
 const KEYWORDS: &str = "Bag Bool FBag FSet Int List Nat Pos Real Set act allow block comm condeq \
@@ -103,7 +104,9 @@ enum Inside {
 /// Accepts actions joined by `|`, whose arguments are values as mCRL2 prints them: names, numbers,
 /// fractions, applications, lists, sets and bags.
 fn is_multi_action(name: &[u8]) -> Result<bool> {
-    use {After::*, Inside::*, Token::Symbol};
+    use After::*;
+    use Inside::*;
+    use Token::Symbol;
     let (mut last, mut open) = (Bar, Buf::new());
     let mut tokens = tokens(name);
     while let Some(token) = tokens.next() {

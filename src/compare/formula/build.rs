@@ -9,10 +9,12 @@ use super::dag::{Dag, Formula, Node, TRUE};
 use super::evaluate::Evaluator;
 use super::witness::{Finder, Kind, Witness, weak_spot};
 use super::{Effort, Halt};
+use crate::compare::MAX_FORMULA_BYTES;
 use crate::compare::game::Game;
-use crate::memory::{Buf, Map};
-use crate::rounds::{Blocks, Logic};
-use crate::{MAX_FORMULA_BYTES, Result, TAU};
+use crate::error::Result;
+use crate::lts::TAU;
+use crate::minimise::by_depth::{Blocks, Logic};
+use crate::runtime::memory::{Buf, Map};
 
 /// The shortest text of a modality, as in `<a>`.
 const LEAST_BYTES_PER_LEVEL: usize = 3;

@@ -1,8 +1,7 @@
 //! Formulas, with each subformula stored once.
 
-use crate::Result;
-use crate::error::error;
-use crate::memory::{Buf, Map};
+use crate::error::{Result, error};
+use crate::runtime::memory::{Buf, Map};
 
 /// The number of a node. Its operands have lower numbers.
 pub(super) type Formula = u32;

@@ -4,9 +4,9 @@
 
 use super::dag::{Dag, Formula, Node, TRUE};
 use super::{Effort, Halt};
-use crate::TAU;
-use crate::memory::{Buf, Map};
-use crate::rounds::Graph;
+use crate::lts::TAU;
+use crate::minimise::by_depth::Graph;
+use crate::runtime::memory::{Buf, Map};
 
 /// A formula and a state.
 type Question = (Formula, u32);

@@ -1,6 +1,6 @@
 //! Finds a formula that tells two states apart.
 //!
-//! The [rounds](crate::rounds) say how deep a formula must be for any two states. A pair that came
+//! The [rounds](crate::minimise::by_depth) say how deep a formula must be for any two states. A pair that came
 //! apart in round k has a [move](witness) that the other state answers only with states that came
 //! apart earlier, so the formula is that move, followed by a conjunction that [excludes](build)
 //! each answer. It is built as a DAG, [pruned](prune), measured, and only then [written](text).
@@ -18,17 +18,13 @@ use evaluate::Evaluator;
 
 use super::alphabet::Alphabet;
 use super::game::Game;
-use crate::control::{Control, Stage};
-use crate::memory::Buf;
-use crate::rounds::{Blocks, Budget, Rounds};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::minimise::by_depth::{Blocks, Budget, Rounds};
+use crate::options::Stage;
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
+use crate::runtime::thresholds::{Allowance, Thresholds};
 
-/// The work that a phase may spend: a fixed amount, and so much for each state and step.
-#[derive(Clone, Copy)]
-struct Allowance(u64, u64);
-
-const LEAST_DEPTH: Allowance = Allowance(1 << 26, 64);
-const ANY_DEPTH: Allowance = Allowance(1 << 28, 512);
 const BUILDING: Allowance = Allowance(1 << 28, 256);
 const PRUNING: Allowance = Allowance(1 << 23, 16);
 /// The words of memory that any phase may hold.
@@ -114,10 +110,8 @@ pub(super) fn explain(
 fn part_states(game: &Game, decisive: Option<Blocks>, control: &Control) -> Result<Option<Blocks>> {
     let is_parted = |blocks: &Blocks| game.parted_pair(blocks).is_some();
     let mut rounds = Rounds::new(&game.graph, game.logic, control)?;
-    let (least_depth, any_depth) = match control.hooks().tiny_chunks {
-        true => (Allowance(0, 8), Allowance(1 << 20, 0)),
-        false => (LEAST_DEPTH, ANY_DEPTH),
-    };
+    let Thresholds { least_depth_work: least_depth, any_depth_work: any_depth, .. } =
+        *control.thresholds();
     if !rounds.refine(is_parted, least_depth.starting_now(game, control).budget, control)? {
         if decisive.is_some() {
             return Ok(decisive);

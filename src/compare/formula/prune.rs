@@ -6,8 +6,8 @@
 use super::dag::{Dag, Formula, Node};
 use super::evaluate::Evaluator;
 use super::{Effort, Halt, unless_too_large};
-use crate::Result;
-use crate::memory::Buf;
+use crate::error::Result;
+use crate::runtime::memory::Buf;
 
 const NODE_WORK: usize = 8;
 

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::action::spell;
 use super::dag::{Dag, Formula, Node, TRUE};
+use crate::compare::MAX_FORMULA_BYTES;
 use crate::compare::alphabet::Alphabet;
-use crate::control::Control;
-use crate::memory::{Buf, Map};
-use crate::{MAX_FORMULA_BYTES, Result};
+use crate::error::Result;
+use crate::runtime::control::Control;
+use crate::runtime::memory::{Buf, Map};
 
 /// A part of a node's text.
 #[derive(Clone, Copy)]

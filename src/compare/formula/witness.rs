@@ -2,8 +2,8 @@
 
 use super::{Effort, Halt};
 use crate::compare::game::Game;
-use crate::memory::Buf;
-use crate::rounds::{Blocks, Logic};
+use crate::minimise::by_depth::{Blocks, Logic};
+use crate::runtime::memory::Buf;
 
 /// How many unmatched moves of each kind and state are weighed.
 const CANDIDATES: usize = 8;

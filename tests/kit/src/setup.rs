@@ -144,6 +144,11 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
         wide_edges: choices.one_in(4),
         portable: choices.one_in(4),
         tiny_chunks: choices.one_in(3),
+        tiny_cache: choices.one_in(3),
+        tiny_set_leaves: choices.one_in(3),
+        tiny_formula_budget: choices.one_in(3),
+        eager_delays: choices.one_in(3),
+        keep_signatures: choices.one_in(3),
         ..Hooks::default()
     }
 }

@@ -10,7 +10,8 @@ mod system;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::fmt;
 use std::io::Write;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 pub use system::{RemovalOnExit, peak_memory, uninterrupted, widen_input_pipe};

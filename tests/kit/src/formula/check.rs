@@ -121,9 +121,9 @@ pub fn check_comparison(
         }
     }
 
-    // Tiny chunks make the search give up on the least depth at once.
+    // A tiny budget makes the search give up on the least depth at once.
     if let Ok(depth) = outcome
-        && !question.setup.hooks.tiny_chunks
+        && !question.setup.hooks.tiny_formula_budget
     {
         let least = least_depth(&bare[0], &bare[1], question.setup.equivalence);
         assert!(least.is_none_or(|least| depth <= least), "depth {least:?} would do{case}");

@@ -1,0 +1,65 @@
+//! The options that only reading uses.
+
+use std::ffi::{c_char, c_void};
+
+use super::guard::{fail, guard};
+use super::options::{UserData, taumin_options, taumin_warning_callback};
+use super::pointer::{borrow_mut, string};
+use super::status::taumin_status;
+use crate::formats::aut::Internal;
+use crate::runtime::memory::Buf;
+
+/// A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
+pub const TAUMIN_INTERNAL_ACTION_AUTO: u32 = 0;
+/// A file's internal action is only `tau`, quoted or not.
+pub const TAUMIN_INTERNAL_ACTION_TAU: u32 = 1;
+/// A file's internal action is only `i`, quoted or not.
+pub const TAUMIN_INTERNAL_ACTION_I: u32 = 2;
+
+/// Sets which label of a file is read as TAUMIN_TAU, one of TAUMIN_INTERNAL_ACTION_*.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_set_internal_action(
+    options: *mut taumin_options,
+    choice: u32,
+) -> taumin_status {
+    guard(|| {
+        let reading = &mut borrow_mut(options, "options")?.reading;
+        reading.internal = match choice {
+            TAUMIN_INTERNAL_ACTION_AUTO => Internal::Auto,
+            TAUMIN_INTERNAL_ACTION_TAU => Internal::Tau,
+            TAUMIN_INTERNAL_ACTION_I => Internal::I,
+            _ => fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "there is no internal action {choice}"),
+        };
+        Ok(())
+    })
+}
+
+/// Adds an action name to those that are hidden as a file is read. It has no effect on other calls.
+///
+/// `a` hides `a`, `a(1)` and `a !1`, but not `ab`. A multi-action loses its hidden parts, and is
+/// internal once none is left. A name that matches nothing gets a warning.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_add_hidden_action(
+    options: *mut taumin_options,
+    name: *const c_char,
+) -> taumin_status {
+    guard(|| {
+        let reading = &mut borrow_mut(options, "options")?.reading;
+        Ok(reading.hidden.push(Buf::copy_of(string(name, "name")?)?)?)
+    })
+}
+
+/// Sets the function that gets the warnings about a file, or with NULL removes it. `user_data` is
+/// handed to it as it is, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_set_warning_callback(
+    options: *mut taumin_options,
+    callback: taumin_warning_callback,
+    user_data: *mut c_void,
+) -> taumin_status {
+    guard(|| {
+        let reading = &mut borrow_mut(options, "options")?.reading;
+        (reading.warning, reading.warning_data) = (callback, UserData::new(user_data));
+        Ok(())
+    })
+}

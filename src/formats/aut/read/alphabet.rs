@@ -1,0 +1,135 @@
+//! What the labels of a file mean: the internal action, hiding, and which spellings are one label.
+
+use super::grammar::unquote;
+use super::sort::ranks;
+use super::{Internal, Warning};
+use crate::error::{Result, error};
+use crate::lts::actions::{Splitter, action_name};
+use crate::lts::edge::{FIRST_VISIBLE, INTERNAL};
+use crate::lts::{Labels, Names};
+use crate::runtime::control::Control;
+use crate::runtime::memory::{Bits, Buf};
+
+pub(super) struct Alphabet<'a> {
+    internal: Internal,
+    /// The visible labels, numbered from 1 as they first occur.
+    visible: Names,
+    splitter: Splitter,
+    hiding: Hiding<'a>,
+    has_internal_tau: bool,
+    has_internal_i: bool,
+    has_visible_i: bool,
+}
+
+impl<'a> Alphabet<'a> {
+    pub fn new(internal: Internal, hidden: &'a [&'a [u8]]) -> Result<Self> {
+        Ok(Self {
+            internal,
+            visible: Names::default(),
+            splitter: Splitter::default(),
+            hiding: Hiding::new(hidden)?,
+            has_internal_tau: false,
+            has_internal_i: false,
+            has_visible_i: false,
+        })
+    }
+
+    /// One more than the highest index.
+    pub fn index_count(&self) -> usize {
+        FIRST_VISIBLE as usize + self.visible.len()
+    }
+
+    /// The index for the text between a line's first and last comma.
+    pub fn index(&mut self, text: &[u8]) -> Result<u32> {
+        let (label, is_quoted) = unquote(text);
+        let remainder = self.splitter.retain(label, |action| !self.hiding.hides(action))?;
+        if self.internal.covers(label, is_quoted) {
+            self.has_internal_i |= label == b"i";
+            self.has_internal_tau |= label == b"tau";
+            return Ok(INTERNAL);
+        }
+        let Some(rest) = remainder.filter(|rest| !self.internal.covers(rest.name, true)) else {
+            return Ok(INTERNAL);
+        };
+        self.has_visible_i |= label == b"i";
+        let number = self.visible.intern(rest.name, rest.spelling)?;
+        let index = number.checked_add(FIRST_VISIBLE - 1);
+        index.ok_or_else(|| error!(TooLarge, "there are too many different labels"))
+    }
+
+    pub fn warnings(&mut self) -> Result<Buf<Warning<'a>>> {
+        let mut warnings = Buf::new();
+        let has_internal = self.has_internal_i || self.has_internal_tau;
+        if self.internal == Internal::Auto && self.has_visible_i && !has_internal {
+            warnings.push(Warning::VisibleI)?;
+        }
+        for &name in self.hiding.list {
+            // Marking it keeps a name that is listed twice from being reported twice.
+            if self.hiding.names.label(name).is_some_and(|at| self.hiding.matched.insert(at)) {
+                warnings.push(Warning::NothingToHide(name))?;
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// Numbers the labels by their names, so that the order of the lines shows in no result.
+    pub fn finish(self, control: &Control) -> Result<(Labels, Names)> {
+        let (labels, mut names) = match numerals(&self.visible, control)? {
+            Some(numbered) => numbered,
+            None => {
+                let (numbers, mut names) = (ranks(&self.visible, control)?, self.visible);
+                names.renumber(&numbers)?;
+                (Labels::from_permutation(&numbers)?, names)
+            }
+        };
+        names.internal_is_i =
+            self.internal == Internal::I || (self.has_internal_i && !self.has_internal_tau);
+        Ok((labels, names))
+    }
+}
+
+/// A system without names is written with its numbers as labels, and gets them back here.
+fn numerals(visible: &Names, control: &Control) -> Result<Option<(Labels, Names)>> {
+    let value = |name: &[u8]| match name {
+        [b'1'..=b'9', ..] => str::from_utf8(name).ok()?.parse::<u32>().ok(),
+        _ => None,
+    };
+    let (mut labels, mut names) = (Labels::default(), Names::default());
+    for (_, name) in visible.iter() {
+        let Some(number) = value(name) else { return Ok(None) };
+        labels.intern(number)?;
+        names.set(number, name)?;
+        control.spend(1)?;
+    }
+    Ok(Some((labels, names)))
+}
+
+impl Internal {
+    fn covers(self, label: &[u8], is_quoted: bool) -> bool {
+        match self {
+            Self::Auto => label == b"tau" || (label == b"i" && !is_quoted),
+            Self::Tau => label == b"tau",
+            Self::I => label == b"i",
+        }
+    }
+}
+
+/// The action names to hide, and which of them have occurred.
+struct Hiding<'a> {
+    list: &'a [&'a [u8]],
+    names: Names,
+    matched: Bits,
+}
+
+impl<'a> Hiding<'a> {
+    fn new(list: &'a [&'a [u8]]) -> Result<Self> {
+        let mut names = Names::default();
+        list.iter().try_for_each(|name| names.intern(name, name).map(drop))?;
+        Ok(Self { list, matched: Bits::new(names.len() + 1)?, names })
+    }
+
+    fn hides(&mut self, action: &[u8]) -> bool {
+        !self.list.is_empty()
+            && self.names.label(action_name(action)).map(|at| self.matched.insert(at)).is_some()
+    }
+}

@@ -1,0 +1,112 @@
+//! A piece of a file, and the transitions in it.
+
+use std::ops::Range;
+
+use super::cache::{Cache, Key};
+use super::fast;
+use super::grammar::{self, Line};
+use super::scan::{Portable, Scan};
+use super::source::Text;
+use crate::error::{Error, Result};
+use crate::lts::Transition;
+use crate::runtime::memory::Buf;
+
+/// How many transitions are gathered on the stack.
+const BATCH: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Piece {
+    pub text: Text,
+    /// Those before any fault, with label indices.
+    pub transitions: Buf<Transition>,
+    pub fault: Option<Error>,
+    blank_lines: u64,
+    cache: Cache,
+    /// The transitions whose label the cache did not know, and where in the text that label is.
+    unresolved: Buf<(usize, Range<usize>)>,
+}
+
+impl Piece {
+    pub fn parse(&mut self, states: u32, vectors: bool) -> Result<()> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = crate::runtime::cpu::Avx2::detect().filter(|_| vectors) {
+            return self.parse_with(avx2, states);
+        }
+        let _ = vectors;
+        self.parse_with(Portable, states)
+    }
+
+    fn parse_with(&mut self, scan: impl Scan, states: u32) -> Result<()> {
+        self.transitions.clear();
+        self.unresolved.clear();
+        self.blank_lines = 0;
+        let (mut batch, mut start) = ([Transition::default(); BATCH], 0);
+        while start < self.text.lines().len() {
+            start = self.parse_any_line(start, states)?;
+            if self.fault.is_some() {
+                break;
+            }
+            let Some(cache) = self.cache.view() else { continue };
+            let (text, room) = (self.text.padded(), &mut batch);
+            let (stop, count) = scan.enable(
+                #[inline(always)]
+                move || fast::short_lines(scan, text, start, states, cache, room),
+            );
+            self.transitions.extend_from_slice(&batch[..count])?;
+            start = stop;
+        }
+        Ok(())
+    }
+
+    /// Returns where the next line starts.
+    fn parse_any_line(&mut self, start: usize, states: u32) -> Result<usize> {
+        let (text, lines) = (self.text.padded(), self.text.lines());
+        let mut rest = &lines[start..];
+        let length = grammar::take_line(&mut rest).expect("the text ends with a line end").len();
+        let place = start..start + length;
+        let usual = fast::usual_line(Portable, text, place.clone(), states)
+            .filter(|line| !text[line.label.clone()].trim_ascii().is_empty());
+        match usual.map_or_else(|| grammar::line(text, place, states), |line| Ok(Some(line))) {
+            Ok(Some(Line { source, label, target })) => {
+                let index = self.cache.get(&Key::new(text, label.clone()));
+                if index.is_none() {
+                    self.unresolved.push((self.transitions.len(), label))?;
+                }
+                self.transitions.push(Transition::new(source, index.unwrap_or(0), target))?;
+            }
+            Ok(None) => self.blank_lines += 1,
+            Err(fault) => self.fault = Some(fault),
+        }
+        Ok(lines.len() - rest.len())
+    }
+
+    /// The number of lines before any fault.
+    pub fn line_count(&self) -> u64 {
+        self.transitions.len() as u64 + self.blank_lines
+    }
+
+    /// Asks `index_of` about the labels that the cache did not know.
+    pub fn resolve_labels(&mut self, mut index_of: impl FnMut(&[u8]) -> Result<u32>) -> Result<()> {
+        let text = self.text.padded();
+        for (position, label) in &self.unresolved {
+            let key = Key::new(text, label.clone());
+            self.transitions[*position].label = match self.cache.get(&key) {
+                Some(index) => index,
+                None => {
+                    let index = index_of(&text[label.clone()])?;
+                    self.cache.insert(&key, index)?;
+                    index
+                }
+            };
+        }
+        Ok(())
+    }
+
+    /// The number of lines before the transition at `position`.
+    pub fn lines_before(&self, position: usize) -> u64 {
+        let mut rest = self.text.lines();
+        let lines = std::iter::from_fn(|| grammar::take_line(&mut rest)).zip(0..);
+        let found = lines.filter(|(line, _)| !line.is_empty()).nth(position);
+        found.map_or(0, |(_, before)| before)
+    }
+}

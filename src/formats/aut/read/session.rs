@@ -1,0 +1,99 @@
+//! One file, from its header to its last line.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::alphabet::Alphabet;
+use super::grammar::{self, Header};
+use super::piece::Piece;
+use super::source::{Source, Text};
+use super::{Reader, Warning, foreign};
+use crate::error::{Error, Result, error};
+use crate::formats::message::locate;
+use crate::lts::Lts;
+use crate::options::Stage;
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
+use crate::runtime::parallel::pipeline;
+
+pub(super) fn read<'a>(
+    reader: &Reader<'a>,
+    input: &mut dyn Read,
+    control: &Control,
+) -> Result<(Lts, Buf<Warning<'a>>)> {
+    control.begin(Stage::Read, 0)?;
+    let mut place = Place { file: reader.name, lines: 0 };
+    let mut source = Source::new(input, control)?;
+    let Header { mut lts, transitions: announced } = read_header(&mut source, &mut place)?;
+    control.begin(Stage::Read, announced as u64)?;
+
+    let mut alphabet = Alphabet::new(reader.internal, reader.hidden)?;
+    let (states, vectors) = (lts.state_count, control.thresholds().vectors);
+    let add = |piece: &mut Piece| {
+        let room = announced - lts.store.len();
+        if piece.transitions.len() > room {
+            let cause = error!(
+                Malformed,
+                "more transitions than the {announced} that the header announces"
+            );
+            return Err(place.after(piece.lines_before(room), cause));
+        } else if let Some(fault) = piece.fault.take() {
+            return Err(place.after(piece.line_count(), fault));
+        }
+        place.lines += piece.line_count();
+        piece.resolve_labels(|label| alphabet.index(label))?;
+        lts.store.fit(states, alphabet.index_count())?;
+        lts.store.append(&piece.transitions, |index| index)?;
+        control.set_done(lts.store.len() as u64);
+        control.spend(piece.transitions.len())
+    };
+    let fill = |piece: &mut Piece| source.next(&mut piece.text);
+    pipeline::run(control, announced, fill, |piece| piece.parse(states, vectors), add)?;
+
+    source.outcome().map_err(|cause| place.after(0, cause))?;
+    let found = lts.store.len();
+    if found < announced {
+        let cause = error!(
+            Malformed,
+            "the file ends after {found} of the {announced} transitions that the header announces; \
+             is it cut off?"
+        );
+        return Err(locate(cause, place.file, Some(place.lines)));
+    }
+    let warnings = alphabet.warnings()?;
+    (lts.labels, lts.names) = alphabet.finish(control)?;
+    Ok((lts, warnings))
+}
+
+/// How far the file has been dealt with.
+struct Place<'a> {
+    file: Option<&'a Path>,
+    lines: u64,
+}
+
+impl Place<'_> {
+    /// The error in the line that comes after `lines` more.
+    fn after(&self, lines: u64, cause: Error) -> Error {
+        locate(cause, self.file, Some(self.lines + lines + 1))
+    }
+}
+
+fn read_header(source: &mut Source, place: &mut Place) -> Result<Header> {
+    // A binary file need not have a line end, so this cannot wait for the first line.
+    foreign::refuse(source.opening(), place.file).map_err(|cause| place.after(0, cause))?;
+    let mut text = Text::default();
+    while source.next(&mut text)? {
+        let mut rest = text.lines();
+        while let Some(line) = grammar::take_line(&mut rest) {
+            if !line.is_empty() {
+                let header = grammar::header(line).map_err(|cause| place.after(0, cause))?;
+                place.lines += 1;
+                source.put_back(rest)?;
+                return Ok(header);
+            }
+            place.lines += 1;
+        }
+    }
+    let empty = || error!(Malformed, "the file is empty: expected {}", grammar::HEADER);
+    Err(place.after(0, source.outcome().err().unwrap_or_else(empty)))
+}

@@ -1,0 +1,106 @@
+//! The text of each label that occurs, chosen so that it reads back as that label and no other.
+
+use crate::error::{Result, error};
+use crate::formats::message::Excerpt;
+use crate::lts::actions::Splitter;
+use crate::lts::edge::FIRST_VISIBLE;
+use crate::lts::{Labels, Names, TAU, Transition};
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
+
+/// This many bytes can be read from the start of any label's text.
+pub(super) const WIDTH: usize = 32;
+
+pub(super) struct Spellings {
+    labels: Labels,
+    text: Buf<u8>,
+    /// Where the text of each label index starts, and the last ends.
+    starts: Buf<usize>,
+}
+
+impl Spellings {
+    pub fn new(
+        transitions: impl Iterator<Item = Transition>,
+        names: &Names,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut labels = Labels::direct_up_to(names.len())?;
+        for transition in transitions {
+            labels.intern(transition.label)?;
+            control.spend(1)?;
+        }
+        let internal_is_i = names.internal_is_i || names.name(TAU) == Some(b"i");
+        check_names(&labels, names, internal_is_i, control)?;
+
+        let mut text = Buf::copy_of(if internal_is_i { &b",i,"[..] } else { b",\"tau\"," })?;
+        let mut starts = Buf::filled(FIRST_VISIBLE as usize + 1, text.len())?;
+        starts[0] = 0;
+        for label in labels.visible() {
+            text.extend_from_slice(b",\"")?;
+            match names.spelling(label.number) {
+                Some(spelling) => text.extend_from_slice(spelling)?,
+                None => invent_name(label.number, names, &mut text)?,
+            }
+            text.extend_from_slice(b"\",")?;
+            starts.push(text.len())?;
+            control.spend(1)?;
+        }
+        text.extend_from_slice(&[0; WIDTH])?;
+        Ok(Self { labels, text, starts })
+    }
+
+    #[inline]
+    pub fn index(&self, label: u32) -> u32 {
+        self.labels.index(label)
+    }
+
+    /// Bytes that start with a label and the commas around it, and how many those are.
+    #[inline]
+    pub fn get(&self, index: u32) -> (&[u8], usize) {
+        let (end, start) = (self.starts[index as usize + 1], self.starts[index as usize]);
+        (&self.text[start..], end - start)
+    }
+}
+
+fn invent_name(label: u32, names: &Names, text: &mut Buf<u8>) -> Result<()> {
+    let start = text.len();
+    text.push_decimal(label)?;
+    while names.label(&text[start..]).is_some() {
+        text.push(b'_')?;
+    }
+    Ok(())
+}
+
+fn check_names(
+    labels: &Labels,
+    names: &Names,
+    internal_is_i: bool,
+    control: &Control,
+) -> Result<()> {
+    let i_is_visible = names.label(b"i").is_some_and(|i| labels.index(i) >= FIRST_VISIBLE);
+    let (mut splitter, mut multi_actions) = (Splitter::default(), Names::default());
+    for label in labels.visible().iter().map(|label| label.number) {
+        let Some(name) = names.name(label) else { continue };
+        control.spend(1 + name.len() / 8)?;
+        let refusal = |cause| {
+            let name = Excerpt(name);
+            Err(error!(
+                InvalidArgument,
+                "label {label}, named `{name}`, cannot be written: {cause}"
+            ))
+        };
+        if memchr::memchr2(b'\n', b'\r', name).is_some() {
+            return refusal(format_args!("the format has no way to spell a line break"));
+        } else if name == b"tau" && (!internal_is_i || i_is_visible) {
+            return refusal(format_args!("it would be read back as the internal action"));
+        } else if name.contains(&b'|')
+            && let Some(sorted) = splitter.retain(name, |_| true)?
+        {
+            if let Some(twin) = multi_actions.label(sorted.name) {
+                return refusal(format_args!("it is the same multi-action as label {twin}"));
+            }
+            multi_actions.set(label, sorted.name)?;
+        }
+    }
+    Ok(())
+}

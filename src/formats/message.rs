@@ -1,0 +1,64 @@
+//! The parts of messages, none of which allocates.
+
+use std::fmt::{self, Display, Write};
+use std::io;
+use std::path::Path;
+
+use crate::error::{Error, ErrorKind};
+
+/// Text from a file: cut short, and with nothing in it that a terminal would act on.
+pub(crate) struct Excerpt<'a>(pub &'a [u8]);
+
+impl Display for Excerpt<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_BYTES: usize = 60;
+        for chunk in self.0[..self.0.len().min(MOST_BYTES)].utf8_chunks() {
+            chunk.valid().chars().try_for_each(|character| match character {
+                '"' | '\'' | '\\' => formatter.write_char(character),
+                _ => character.escape_debug().fmt(formatter),
+            })?;
+            chunk.invalid().escape_ascii().fmt(formatter)?;
+        }
+        formatter.write_str(if self.0.len() > MOST_BYTES { "..." } else { "" })
+    }
+}
+
+/// Puts the file and the line, where they are known, before an error's message.
+pub(crate) fn locate(error: Error, file: Option<&Path>, line: Option<u64>) -> Error {
+    let kind = error.kind();
+    match (file.map(Path::display), line) {
+        (Some(file), Some(line)) => Error::new(kind, format_args!("{file}: line {line}: {error}")),
+        (Some(file), None) => Error::new(kind, format_args!("{file}: {error}")),
+        (None, Some(line)) => Error::new(kind, format_args!("line {line}: {error}")),
+        (None, None) => error,
+    }
+}
+
+/// The error for a failed attempt to `verb`.
+pub(crate) fn io_error(verb: &str, cause: &io::Error) -> Error {
+    let kind = match cause.kind() {
+        io::ErrorKind::OutOfMemory => ErrorKind::OutOfMemory,
+        _ => ErrorKind::Io,
+    };
+    #[cfg(unix)]
+    if let Some(code) = cause.raw_os_error() {
+        let mut text = [0; 128];
+        let cause = Excerpt(describe_os_error(code, &mut text));
+        return Error::new(kind, format_args!("cannot {verb}: {cause}"));
+    }
+    Error::new(kind, format_args!("cannot {verb}: {cause}"))
+}
+
+/// The error for a failed attempt to `verb` a file.
+pub fn file_error(file: &Path, verb: &str, cause: &io::Error) -> Error {
+    locate(io_error(verb, cause), Some(file), None)
+}
+
+/// The standard library would allocate this text, and abort if it could not.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn describe_os_error(code: i32, text: &mut [u8]) -> &[u8] {
+    // SAFETY: the call writes no more than the length that it is given.
+    unsafe { libc::strerror_r(code, text.as_mut_ptr().cast(), text.len()) };
+    &text[..memchr::memchr(0, text).unwrap_or(text.len())]
+}

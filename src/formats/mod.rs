@@ -1,0 +1,6 @@
+//! The files that systems come in and go to.
+
+pub mod aut;
+pub(crate) mod compression;
+pub(crate) mod message;
+pub(crate) mod output_file;

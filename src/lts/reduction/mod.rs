@@ -1,0 +1,116 @@
+//! The result of a reduction.
+
+mod kept;
+mod members;
+
+use std::fmt;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+pub(crate) use kept::KeptStates;
+use members::MemberIndex;
+pub use members::Members;
+
+use crate::error::Result;
+use crate::lts::{Lts, Names, Transition, check_state};
+use crate::runtime::memory::Buf;
+
+/// In place of the block of a state that was left out as unreachable.
+pub const NO_BLOCK: u32 = u32::MAX;
+
+/// What a reduction cost.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The input's transitions, duplicates included.
+    pub transitions: usize,
+    /// The states and edges visited by all loops of the call. Only input and options affect it.
+    pub work: u64,
+    /// The part of `work` that the engines spent.
+    pub refine_work: u64,
+    /// Whether JGKW ran, by choice or after a hand-over.
+    pub used_jgkw: bool,
+    /// The time spent on reachability and contraction.
+    pub prepare_time: Duration,
+    /// The time spent in the engines.
+    pub refine_time: Duration,
+    /// The time spent on numbering the blocks and building the quotient.
+    pub quotient_time: Duration,
+}
+
+/// The blocks of equivalent states, and the quotient whose states they are.
+///
+/// The initial state's block is 0, and the others follow in the order of their smallest state.
+pub struct Reduction {
+    pub(crate) state_count: u32,
+    pub(crate) block_count: u32,
+    /// If present, it gives a state's index in `blocks`.
+    pub(crate) kept: Option<KeptStates>,
+    pub(crate) blocks: Buf<u32>,
+    pub(crate) transitions: Buf<Transition>,
+    pub(crate) names: Names,
+    pub(crate) statistics: Statistics,
+    pub(crate) member_index: OnceLock<MemberIndex>,
+}
+
+impl Reduction {
+    /// The number of states of the system that was reduced.
+    pub fn state_count(&self) -> u32 {
+        self.state_count
+    }
+
+    /// The number of blocks, which is the number of states of the quotient.
+    pub fn block_count(&self) -> u32 {
+        self.block_count
+    }
+
+    /// A state's block, or `None` if it was left out as unreachable.
+    pub fn block_of(&self, state: u32) -> Result<Option<u32>> {
+        check_state(state, self.state_count)?;
+        Ok(Some(self.block_or_none(state)).filter(|&block| block != NO_BLOCK))
+    }
+
+    /// The block of each state in turn, or [`NO_BLOCK`].
+    pub fn blocks(&self) -> impl ExactSizeIterator<Item = u32> + DoubleEndedIterator {
+        (0..self.state_count).map(|state| self.block_or_none(state))
+    }
+
+    /// The quotient's transitions, sorted and without duplicates.
+    pub fn transitions(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    /// The name that a label had in the system that was reduced.
+    pub fn label_name(&self, label: u32) -> Option<&[u8]> {
+        self.names.name(label)
+    }
+
+    /// The quotient as a system of its own, with the label names and without state classes.
+    pub fn to_lts(&self) -> Result<Lts> {
+        let mut lts = Lts::new(self.block_count)?;
+        lts.add_transitions(&self.transitions)?;
+        lts.names = self.names.try_clone()?;
+        Ok(lts)
+    }
+
+    /// What the reduction cost.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    #[inline]
+    pub(crate) fn block_or_none(&self, state: u32) -> u32 {
+        self.blocks[self.kept.as_ref().map_or(state, |kept| kept.new_number(state)) as usize]
+    }
+}
+
+impl fmt::Debug for Reduction {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Reduction")
+            .field("states", &self.state_count)
+            .field("blocks", &self.block_count)
+            .field("transitions", &self.transitions.len())
+            .finish_non_exhaustive()
+    }
+}

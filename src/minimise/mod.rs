@@ -1,0 +1,48 @@
+//! Minimises modulo bisimilarity.
+//!
+//! The [stages] are [prepare], [refine] and [quotient]. They give strong and branching
+//! bisimilarity, and [weak] goes on from their result.
+
+pub(crate) mod by_depth;
+mod info;
+mod prepare;
+mod quotient;
+mod refine;
+pub(crate) mod stages;
+pub(crate) mod weak;
+
+pub use info::{Info, info};
+pub(crate) use prepare::Goal;
+
+use crate::error::Result;
+use crate::lts::Lts;
+use crate::lts::reduction::Reduction;
+use crate::options::Options;
+use crate::runtime::control::Control;
+use stages::{minimise, minimise_owned};
+
+/// Computes the blocks of equivalent states and the quotient.
+pub fn reduce(lts: &Lts, options: &Options<'_>) -> Result<Reduction> {
+    let goal = goal(lts, options)?;
+    Control::run(options, lts.bytes(), |control| finish(minimise(lts, goal, control)?, control))
+}
+
+/// Like [`reduce`], but works in the system's memory instead of in a copy.
+pub fn reduce_owned(lts: Lts, options: &Options<'_>) -> Result<Reduction> {
+    let goal = goal(&lts, options)?;
+    Control::run(options, lts.bytes(), |control| {
+        finish(minimise_owned(lts, goal, control)?, control)
+    })
+}
+
+fn goal(lts: &Lts, options: &Options<'_>) -> Result<Goal> {
+    weak::check_supported(lts, options.equivalence)?;
+    Ok(Goal { equivalence: options.equivalence, reachable_only: options.reachable_only })
+}
+
+fn finish(mut reduction: Reduction, control: &Control) -> Result<Reduction> {
+    if control.options().equivalence.is_weak() {
+        weak::coarsen(&mut reduction, control)?;
+    }
+    Ok(reduction)
+}

@@ -1,0 +1,256 @@
+//! The block-bunch-slices, their marked transitions, and the splitter list.
+//!
+//! A slice lists its groups in a range of one array, the marked ones first. The range has room for
+//! one group per transition, so it can be divided among any later slices. A slice is either in its
+//! block's list of stable slices or on the splitter list.
+
+use super::arrays::{Array, NONE, Pool};
+use super::states::{Block, BlockId};
+use super::transitions::{Group, GroupId};
+use crate::error::Result;
+use crate::runtime::memory::Buf;
+
+pub(super) type SliceId = u32;
+
+/// The transitions of one bunch that start in one block.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slice {
+    pub block: BlockId,
+    pub begin: u32,
+    /// Where the room ends: `begin` plus the number of transitions.
+    pub limit: u32,
+    /// The number of groups.
+    pub len: u32,
+    /// The number of marked groups. A stable slice has none, and lends this out as a counter.
+    pub marked: u32,
+    /// During a division: the slice that takes what leaves this one, or `NONE`.
+    child: SliceId,
+    /// The index on the splitter list, or `NONE` for a stable slice.
+    pub place: u32,
+    /// The neighbours among the block's stable slices.
+    pub previous: SliceId,
+    pub next: SliceId,
+}
+
+impl Slice {
+    #[inline]
+    pub fn is_stable(&self) -> bool {
+        self.place == NONE
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Slices {
+    pub records: Pool<Slice>,
+    pub entries: Array<GroupId>,
+    pub splitters: Array<SliceId>,
+    /// The slices that have a child.
+    divided: Buf<SliceId>,
+    /// The slices that go to a new bunch as a whole.
+    leaving: Buf<SliceId>,
+    /// The marked groups that have moved to a child.
+    moved_marks: Buf<GroupId>,
+}
+
+impl Slices {
+    /// Starts a stable slice with room for so many transitions.
+    pub fn add(&mut self, blocks: &mut Array<Block>, block: BlockId, room: u32) -> Result<SliceId> {
+        let begin = self.entries.end();
+        let limit = begin + room;
+        self.entries.resize(limit as usize, NONE)?;
+        let slice = self.add_record(block, begin, limit)?;
+        self.link_as_stable(blocks, slice);
+        Ok(slice)
+    }
+
+    /// Puts a group into a slice that has room for it.
+    #[inline]
+    pub fn insert(&mut self, slots: &mut Array<Group>, slice: SliceId, group: GroupId) {
+        let record = &mut self.records[slice];
+        self.entries[record.begin + record.len] = group;
+        (slots[group].slice, slots[group].link) = (slice, record.len);
+        record.len += 1;
+    }
+
+    /// Marks an unmarked group, if its slice is a splitter.
+    #[inline]
+    pub fn mark(&mut self, slots: &mut Array<Group>, group: GroupId) {
+        let Group { slice, link: index, .. } = slots[group];
+        let record = &mut self.records[slice];
+        if !record.is_stable() {
+            debug_assert!(index >= record.marked, "only a new bottom state marks, and only once");
+            let (begin, first_unmarked) = (record.begin, record.marked);
+            record.marked += 1;
+            self.shift(slots, begin, first_unmarked, index);
+            (self.entries[begin + first_unmarked], slots[group].link) = (group, first_unmarked);
+        }
+    }
+
+    /// Moves a stable slice to the splitter list.
+    pub fn destabilise(&mut self, blocks: &mut Array<Block>, slice: SliceId) -> Result<()> {
+        self.unlink(blocks, slice);
+        self.records[slice].place = self.splitters.add(slice)?;
+        Ok(())
+    }
+
+    /// Removes a slice from the splitter list, and its marks.
+    pub fn stabilise(&mut self, blocks: &mut Array<Block>, slice: SliceId) {
+        self.unlink(blocks, slice);
+        self.records[slice].marked = 0;
+        self.link_as_stable(blocks, slice);
+    }
+
+    /// Counts a transition of a stable slice that is about to go to a new bunch.
+    #[inline]
+    pub fn count_leaving(&mut self, slice: SliceId) -> Result<()> {
+        let record = &mut self.records[slice];
+        record.marked += 1;
+        if record.marked == record.limit - record.begin { self.leaving.push(slice) } else { Ok(()) }
+    }
+
+    /// Whether all transitions of a slice were counted. If not, it forgets the count.
+    #[inline]
+    pub fn leaves_whole(&mut self, slice: SliceId) -> bool {
+        let record = &mut self.records[slice];
+        let is_whole = record.marked == record.limit - record.begin;
+        record.marked *= u32::from(is_whole);
+        is_whole
+    }
+
+    /// Forgets the other counts.
+    pub fn finish_leaving(&mut self) {
+        while let Some(slice) = self.leaving.pop() {
+            self.records[slice].marked = 0;
+        }
+    }
+
+    /// Takes a group out of its slice, with its room still to be given away.
+    #[inline]
+    pub fn remove(&mut self, slots: &mut Array<Group>, group: GroupId) {
+        let Group { slice, link: mut gap, .. } = slots[group];
+        let record = &mut self.records[slice];
+        record.len -= 1;
+        let (begin, last) = (record.begin, record.len);
+        if gap < record.marked {
+            record.marked -= 1;
+            let last_marked = record.marked;
+            self.shift(slots, begin, last_marked, gap);
+            gap = last_marked;
+        }
+        if gap != last {
+            self.shift(slots, begin, last, gap);
+        }
+    }
+
+    /// Gives the room of `count` transitions to the slice's child in `block`, and returns the child.
+    #[inline]
+    pub fn give_room(&mut self, parent: SliceId, block: BlockId, count: u32) -> Result<SliceId> {
+        let Slice { limit, mut child, .. } = self.records[parent];
+        if child == NONE {
+            child = self.add_record(block, limit, limit)?;
+            self.records[parent].child = child;
+            self.divided.push(parent)?;
+        }
+        self.records[parent].limit = limit - count;
+        Ok(child)
+    }
+
+    /// Puts a group into a child. Its beginning is not known yet, so it is filled backwards.
+    #[inline]
+    pub fn insert_in_child(&mut self, slots: &mut Array<Group>, child: SliceId, group: GroupId) {
+        let record = &mut self.records[child];
+        (slots[group].slice, slots[group].link) = (child, record.len);
+        record.len += 1;
+        self.entries[record.limit - record.len] = group;
+    }
+
+    /// Moves a group whose source goes to the new `block`. It keeps its mark.
+    #[inline]
+    pub fn move_to_child(
+        &mut self,
+        slots: &mut Array<Group>,
+        group: GroupId,
+        block: BlockId,
+    ) -> Result<()> {
+        let Group { slice, count, link: index, .. } = slots[group];
+        if index < self.records[slice].marked {
+            self.moved_marks.push(group)?;
+        }
+        self.remove(slots, group);
+        let child = self.give_room(slice, block, count)?;
+        self.insert_in_child(slots, child, group);
+        Ok(())
+    }
+
+    /// Completes the children, each as stable as its parent, and drops the parents that are empty.
+    pub fn finish_division(
+        &mut self,
+        blocks: &mut Array<Block>,
+        slots: &mut Array<Group>,
+    ) -> Result<()> {
+        while let Some(parent) = self.divided.pop() {
+            let record = self.records[parent];
+            self.records[parent].child = NONE;
+            let child = &mut self.records[record.child];
+            child.begin = record.limit;
+            self.entries.range_mut(child.begin..child.limit).reverse();
+            if !blocks[child.block].has_slices {
+                let groups = self.entries.range(child.begin..child.begin + child.len);
+                groups.iter().for_each(|&group| slots[group].slice = NONE);
+                self.records.release(record.child)?;
+                self.moved_marks.clear();
+            } else if record.is_stable() {
+                self.link_as_stable(blocks, record.child);
+            } else {
+                child.place = self.splitters.add(record.child)?;
+            }
+            if record.len == 0 {
+                self.unlink(blocks, parent);
+                self.records.release(parent)?;
+            }
+        }
+        while let Some(group) = self.moved_marks.pop() {
+            self.mark(slots, group);
+        }
+        Ok(())
+    }
+
+    /// Starts a slice that is on no list yet.
+    fn add_record(&mut self, block: BlockId, begin: u32, limit: u32) -> Result<SliceId> {
+        self.records.add(Slice { block, begin, limit, child: NONE, ..Slice::default() })
+    }
+
+    /// Copies an entry within the slice that starts at `begin`.
+    #[inline]
+    fn shift(&mut self, slots: &mut Array<Group>, begin: u32, from: u32, to: u32) {
+        let group = self.entries[begin + from];
+        (self.entries[begin + to], slots[group].link) = (group, to);
+    }
+
+    fn link_as_stable(&mut self, blocks: &mut Array<Block>, slice: SliceId) {
+        let record = &mut self.records[slice];
+        let next = std::mem::replace(&mut blocks[record.block].stable_slices, slice);
+        (record.place, record.previous, record.next) = (NONE, NONE, next);
+        if next != NONE {
+            self.records[next].previous = slice;
+        }
+    }
+
+    /// Takes a slice off whichever list it is on.
+    fn unlink(&mut self, blocks: &mut Array<Block>, slice: SliceId) {
+        let Slice { block, place, previous, next, .. } = self.records[slice];
+        if place != NONE {
+            let last = self.splitters[self.splitters.end() - 1];
+            (self.splitters[place], self.records[last].place) = (last, place);
+            self.splitters.pop();
+            return;
+        }
+        match previous {
+            NONE => blocks[block].stable_slices = next,
+            _ => self.records[previous].next = next,
+        }
+        if next != NONE {
+            self.records[next].previous = previous;
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! The partition of the states into blocks, as a refinable partition.
+//!
+//! The states of a block are adjacent in one array, in four runs. A state is marked when it is
+//! known to belong to R, the part of its block that can reach the splitter.
+//!
+//! ```text
+//! | bottom | marked bottom | non-bottom | marked non-bottom |
+//! begin    marked_bottom   non_bottom   marked_non_bottom   end
+//! ```
+
+use std::ops::Range;
+
+use super::arrays::{Array, NONE};
+use crate::error::Result;
+
+pub(super) type StateId = u32;
+pub(super) type BlockId = u32;
+
+/// All that is kept per state, in half a cache line. Its transitions end where the next state's begin.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(super) struct State {
+    pub block: BlockId,
+    pub position: u32,
+    /// Where the running step keeps its data on this state. Any other value may be left here.
+    pub note: u32,
+    /// The first in the list of this state's unused slots.
+    pub free_slot: u32,
+    pub out_begin: u32,
+    pub inert_out_begin: u32,
+    pub in_begin: u32,
+    pub inert_in_begin: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Block {
+    pub begin: u32,
+    pub marked_bottom: u32,
+    pub non_bottom: u32,
+    pub marked_non_bottom: u32,
+    pub end: u32,
+    /// The first in the list of this block's stable block-bunch-slices.
+    pub stable_slices: u32,
+    /// Whether its block-bunch-slices are kept. A block without inert transitions never gets new
+    /// bottom states and is split by marks alone, so it needs none.
+    pub has_slices: bool,
+}
+
+impl Block {
+    /// A block without marks or slices so far.
+    pub fn new(begin: u32, non_bottom: u32, end: u32, has_slices: bool) -> Self {
+        let (marked_bottom, marked_non_bottom) = (non_bottom, end);
+        let stable_slices = NONE;
+        Self { begin, marked_bottom, non_bottom, marked_non_bottom, end, stable_slices, has_slices }
+    }
+
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.end - self.begin
+    }
+
+    /// Such a block is final, so nobody looks at its outgoing transitions again.
+    #[inline]
+    pub fn is_single(&self) -> bool {
+        self.len() == 1
+    }
+
+    #[inline]
+    pub fn bottom_count(&self) -> u32 {
+        self.non_bottom - self.begin
+    }
+
+    #[inline]
+    pub fn has_inert_transitions(&self) -> bool {
+        self.non_bottom != self.end
+    }
+
+    #[inline]
+    pub fn marked_count(&self) -> u32 {
+        (self.non_bottom - self.marked_bottom) + (self.end - self.marked_non_bottom)
+    }
+
+    #[inline]
+    pub fn unmark(&mut self) {
+        (self.marked_bottom, self.marked_non_bottom) = (self.non_bottom, self.end);
+    }
+}
+
+/// The two parts of a block that was split. The larger one keeps its number.
+#[derive(Clone, Copy)]
+pub(super) struct Halves {
+    /// U: the states that cannot inertly reach the splitter.
+    pub unreaching: BlockId,
+    /// R: the states that can.
+    pub reaching: BlockId,
+}
+
+pub(super) struct States {
+    /// By state, and one more that ends the last state's transitions.
+    pub records: Array<State>,
+    /// The states by position.
+    pub order: Array<StateId>,
+    pub blocks: Array<Block>,
+}
+
+impl States {
+    #[inline]
+    pub fn non_inert_out(&self, state: StateId) -> Range<u32> {
+        self.records[state].out_begin..self.records[state].inert_out_begin
+    }
+
+    #[inline]
+    pub fn inert_out(&self, state: StateId) -> Range<u32> {
+        self.records[state].inert_out_begin..self.records[state + 1].out_begin
+    }
+
+    #[inline]
+    pub fn non_inert_in(&self, state: StateId) -> Range<u32> {
+        self.records[state].in_begin..self.records[state].inert_in_begin
+    }
+
+    #[inline]
+    pub fn inert_in(&self, state: StateId) -> Range<u32> {
+        self.records[state].inert_in_begin..self.records[state + 1].in_begin
+    }
+
+    /// Exchanges `state` with the one at `position`.
+    #[inline]
+    pub fn move_to(&mut self, state: StateId, position: u32) {
+        let (other, from) = (self.order[position], self.records[state].position);
+        (self.order[from], self.records[other].position) = (other, from);
+        (self.order[position], self.records[state].position) = (state, position);
+    }
+
+    /// Adds a state to R, and returns whether it is new there.
+    #[inline]
+    pub fn mark(&mut self, state: StateId) -> bool {
+        let State { block, position, .. } = self.records[state];
+        let block = &mut self.blocks[block];
+        let boundary = match position < block.non_bottom {
+            true => &mut block.marked_bottom,
+            false => &mut block.marked_non_bottom,
+        };
+        if position >= *boundary {
+            return false;
+        }
+        *boundary -= 1;
+        let to = *boundary;
+        self.prefetch_displaced(to);
+        self.move_to(state, to);
+        true
+    }
+
+    /// Marks a batch of states.
+    #[inline]
+    pub fn mark_all(&mut self, states: impl Iterator<Item = StateId> + Clone) {
+        states.clone().for_each(|state| self.records.prefetch(state));
+        for state in states {
+            self.mark(state);
+        }
+    }
+
+    /// Notes that a state has lost its last inert transition. Its block has no marks.
+    pub fn make_bottom(&mut self, state: StateId) {
+        let block = &mut self.blocks[self.records[state].block];
+        let position = block.non_bottom;
+        block.non_bottom += 1;
+        block.unmark();
+        self.move_to(state, position);
+    }
+
+    /// Cuts a block in two: U has the unmarked bottom states and the non-bottom ones before
+    /// `unreaching_end`. The smaller part is the new block, and its states have yet to be told.
+    pub fn cut(&mut self, id: BlockId, unreaching_end: u32) -> Result<Halves> {
+        let block = self.blocks[id];
+        // The bottom states of R and the non-bottom states of U change places. Of the longer run,
+        // only as many move as the shorter one has.
+        let reaching_bottom = block.non_bottom - block.marked_bottom;
+        let unreaching_non_bottom = unreaching_end - block.non_bottom;
+        let exchanged = reaching_bottom.min(unreaching_non_bottom);
+        for offset in 1..=exchanged {
+            let (from, to) = (block.marked_bottom + exchanged - offset, unreaching_end - offset);
+            self.prefetch_displaced(from);
+            self.prefetch_displaced(to);
+            self.move_to(self.order[from], to);
+        }
+        let middle = block.marked_bottom + unreaching_non_bottom;
+        let unreaching = Block::new(block.begin, block.marked_bottom, middle, block.has_slices);
+        let reaching = Block::new(middle, unreaching_end, block.end, block.has_slices);
+
+        let new = self.blocks.end();
+        let (mut small, large, halves) = match unreaching.len() <= reaching.len() {
+            true => (unreaching, reaching, Halves { unreaching: new, reaching: id }),
+            false => (reaching, unreaching, Halves { unreaching: id, reaching: new }),
+        };
+        small.has_slices &= !small.is_single();
+        self.blocks.push(small)?;
+        self.blocks[id] = Block { stable_slices: block.stable_slices, ..large };
+        Ok(halves)
+    }
+}

@@ -1,0 +1,99 @@
+//! Splits blocks into the classes of a round.
+//!
+//! The largest part keeps the block's number, so a node moves at most log n times, and only what
+//! leads to a node that moved can have a new signature.
+
+use super::classes::{Class, UNTOUCHED};
+use crate::error::Result;
+use crate::minimise::prepare::Partition;
+use crate::runtime::memory::Buf;
+
+pub(super) struct Blocks {
+    sizes: Buf<u32>,
+    /// While a block is split: the largest of its parts so far.
+    keepers: Buf<u32>,
+    first_new: u32,
+    /// For each block that the last round made, the block that it came from.
+    origins: Buf<u32>,
+    /// The untouched parts that had to move in the last round, as old and new block.
+    evicted: Buf<(u32, u32)>,
+}
+
+impl Blocks {
+    pub fn of(partition: &Partition) -> Result<Self> {
+        let mut sizes = Buf::zeroed(partition.block_count as usize)?;
+        match &mut *sizes {
+            [only] => *only = partition.block_of.len() as u32,
+            sizes => partition.block_of.iter().for_each(|&block| sizes[block as usize] += 1),
+        }
+        Ok(Self {
+            sizes,
+            keepers: Buf::new(),
+            first_new: 0,
+            origins: Buf::new(),
+            evicted: Buf::new(),
+        })
+    }
+
+    pub fn count(&self) -> u32 {
+        self.sizes.len() as u32
+    }
+
+    pub fn sizes(&self) -> &[u32] {
+        &self.sizes
+    }
+
+    /// The blocks from this one on were made by the last round, and hold the nodes that moved.
+    /// Before the first round, all blocks count as new.
+    pub fn first_new(&self) -> u32 {
+        self.first_new
+    }
+
+    pub fn moved_count(&self) -> usize {
+        self.sizes[self.first_new() as usize..].iter().map(|&size| size as usize).sum()
+    }
+
+    /// The block in which a block's nodes were before the last round.
+    #[inline]
+    pub fn origin(&self, block: u32) -> u32 {
+        block.checked_sub(self.first_new()).map_or(block, |new| self.origins[new as usize])
+    }
+
+    pub fn evicted(&self) -> &[(u32, u32)] {
+        &self.evicted
+    }
+
+    pub fn start_round(&mut self) -> Result<()> {
+        self.first_new = self.count();
+        self.origins.clear();
+        self.evicted.clear();
+        self.keepers.resize(self.sizes.len(), UNTOUCHED)
+    }
+
+    /// Splits the blocks that `classes` come from, and appends each class's block to `homes`.
+    pub fn split(&mut self, classes: &[Class], homes: &mut Buf<u32>) -> Result<()> {
+        let first_home = homes.len();
+        homes.extend(classes.iter().map(|class| class.block))?;
+        let homes = &mut homes[first_home..];
+        for class in &classes[1..] {
+            self.sizes[class.block as usize] -= class.size;
+            self.keepers[class.block as usize] = UNTOUCHED;
+        }
+        for (class, number) in classes.iter().zip(0..).skip(1) {
+            let block = class.block as usize;
+            let mut leaver = (number, class.size);
+            if class.size > self.sizes[block] {
+                leaver = (self.keepers[block], self.sizes[block]);
+                (self.keepers[block], self.sizes[block]) = (number, class.size);
+            }
+            match leaver {
+                (_, 0) => continue,
+                (UNTOUCHED, _) => self.evicted.push((class.block, self.count()))?,
+                (number, _) => homes[number as usize] = self.count(),
+            }
+            self.sizes.push(leaver.1)?;
+            self.origins.push(class.block)?;
+        }
+        Ok(())
+    }
+}

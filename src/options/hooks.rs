@@ -1,0 +1,34 @@
+//! What tests may change about a call. `runtime/thresholds.rs` is the one place that reads it.
+
+/// Lets tests steer small inputs down the paths that only large or hard ones would take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hooks {
+    /// Hand over to JGKW after exactly this many refinement steps by signatures.
+    pub hand_over_after: Option<u32>,
+    /// Refine incrementally after exactly this many full sweeps.
+    pub incremental_after: Option<u32>,
+    /// Give signatures only this much work, so that they give up in the middle of a round.
+    pub signature_work: Option<u32>,
+    /// Let all signatures share two hash values.
+    pub colliding_hashes: bool,
+    /// Check the engines' invariants after every step.
+    pub check_invariants: bool,
+    /// Store edges in 64 bits even where 32 would do.
+    pub wide_edges: bool,
+    /// Leave the vector instructions unused.
+    pub portable: bool,
+    /// Cut work into tiny pieces, so that threads start and buffers wrap on tiny inputs.
+    pub tiny_chunks: bool,
+    /// Take no graph for small enough to lie in the cache however it is numbered.
+    pub tiny_cache: bool,
+    /// Give shared sets of two elements inner nodes already.
+    pub tiny_set_leaves: bool,
+    /// Allow the search for a formula little work.
+    pub tiny_formula_budget: bool,
+    /// Let costly blocks wait from the second round on, and count nearly all as costly.
+    pub eager_delays: bool,
+    /// Keep the signatures that a round left valid, however many states moved in it.
+    pub keep_signatures: bool,
+    /// Call the progress callback at every opportunity.
+    pub poll_always: bool,
+}

@@ -1,0 +1,152 @@
+//! What to compute, and with which resources.
+
+#[cfg(feature = "checking")]
+mod hooks;
+mod progress;
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+#[cfg(feature = "checking")]
+pub use hooks::Hooks;
+pub use progress::{Progress, Stage};
+
+/// When two states count as the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Equivalence {
+    /// Strong bisimilarity: tau is an ordinary label.
+    Strong,
+    /// Branching bisimilarity.
+    #[default]
+    Branching,
+    /// Divergence-preserving branching bisimilarity.
+    DpBranching,
+    /// Weak bisimilarity.
+    Weak,
+    /// Divergence-preserving weak bisimilarity.
+    DpWeak,
+}
+
+impl Equivalence {
+    pub(crate) fn preserves_divergence(self) -> bool {
+        matches!(self, Self::DpBranching | Self::DpWeak)
+    }
+
+    pub(crate) fn is_weak(self) -> bool {
+        matches!(self, Self::Weak | Self::DpWeak)
+    }
+}
+
+/// How the partition is computed. The result does not depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Signature refinement while it pays, then JGKW: the fastest, and O(m log n).
+    #[default]
+    Auto,
+    /// The O(m log n) algorithm of Jansen, Groote, Keiren and Wijs alone.
+    Jgkw,
+}
+
+pub(crate) type ProgressCallback<'a> = &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync);
+
+/// The settings of one call.
+///
+/// ```
+/// use taumin::{Equivalence, Options};
+///
+/// let options = Options::new().equivalence(Equivalence::Strong).threads(4);
+/// ```
+#[derive(Clone, Copy, Default)]
+#[must_use]
+pub struct Options<'a> {
+    pub(crate) equivalence: Equivalence,
+    pub(crate) engine: Engine,
+    pub(crate) reachable_only: bool,
+    pub(crate) rooted: bool,
+    pub(crate) formula: bool,
+    pub(crate) threads: Option<usize>,
+    pub(crate) memory_limit: Option<usize>,
+    pub(crate) progress: Option<ProgressCallback<'a>>,
+    #[cfg(feature = "checking")]
+    pub(crate) hooks: Hooks,
+}
+
+impl<'a> Options<'a> {
+    /// Branching bisimilarity on all states, with [`Engine::Auto`], one thread and no limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the equivalence.
+    pub fn equivalence(mut self, equivalence: Equivalence) -> Self {
+        self.equivalence = equivalence;
+        self
+    }
+
+    /// Sets the engine.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Leaves the states that the initial state cannot reach without a block.
+    pub fn reachable_only(mut self, reachable_only: bool) -> Self {
+        self.reachable_only = reachable_only;
+        self
+    }
+
+    /// Makes a comparison use the rooted form of the equivalence. Reduction ignores this.
+    pub fn rooted(mut self, rooted: bool) -> Self {
+        self.rooted = rooted;
+        self
+    }
+
+    /// Makes a comparison explain a difference with a [formula](crate::compare::Comparison::formula).
+    pub fn formula(mut self, formula: bool) -> Self {
+        self.formula = formula;
+        self
+    }
+
+    /// Allows this many threads, the caller's included; 0 means one for each core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Fails the call rather than hold more than `bytes`, counting the systems that it is given.
+    pub fn memory_limit(mut self, bytes: usize) -> Self {
+        self.memory_limit = Some(bytes);
+        self
+    }
+
+    /// Calls `callback` on the caller's thread, as each stage starts and every few milliseconds.
+    /// [`ControlFlow::Break`] cancels the call.
+    pub fn progress(mut self, callback: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
+        self.progress = Some(callback);
+        self
+    }
+
+    #[cfg(feature = "checking")]
+    #[doc(hidden)]
+    pub fn hooks(mut self, hooks: Hooks) -> Self {
+        self.hooks = hooks;
+        self
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Options")
+            .field("equivalence", &self.equivalence)
+            .field("engine", &self.engine)
+            .field("reachable_only", &self.reachable_only)
+            .field("rooted", &self.rooted)
+            .field("formula", &self.formula)
+            .field("threads", &self.threads)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

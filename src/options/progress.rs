@@ -1,0 +1,31 @@
+//! What the progress callback is told.
+
+/// What a call is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading a file.
+    Read,
+    /// Finding the reachable states and contracting tau cycles.
+    Prepare,
+    /// Refining the partition.
+    Refine,
+    /// Building the quotient.
+    Quotient,
+    /// Building the formula that tells two systems apart.
+    Explain,
+    /// Writing a file.
+    Write,
+}
+
+/// What the progress callback is told.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The current stage. A call may go through a stage more than once.
+    pub stage: Stage,
+    /// How far the stage is: transitions while reading and writing, blocks while refining.
+    pub done: u64,
+    /// The value of `done` at which the stage ends, or 0 if that is not known.
+    pub total: u64,
+}

@@ -1,0 +1,12 @@
+//! What every stage stands on: memory, threads, progress and cancellation, the processor, sorting.
+
+pub(crate) mod control;
+pub(crate) mod cpu;
+pub(crate) mod memory;
+pub(crate) mod numbering;
+pub(crate) mod parallel;
+pub(crate) mod silent_panics;
+pub(crate) mod sort;
+mod threads;
+pub(crate) mod thresholds;
+pub(crate) mod word;

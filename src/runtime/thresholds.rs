@@ -1,0 +1,126 @@
+//! The sizes at which the library changes its method, and the values that tests put in their place.
+//!
+//! Tests run the logic that ships, with other numbers. Without the `checking` feature the numbers
+//! are constants.
+
+#[cfg(feature = "checking")]
+use crate::options::Hooks;
+
+/// Work that a phase may spend: a fixed amount, and so much for each state and step.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance(pub u64, pub u64);
+
+pub(crate) struct Thresholds {
+    pub work_between_polls: u64,
+    /// Whether vector instructions are used where the processor has them.
+    pub vectors: bool,
+    /// Edges are stored in at least this many bits.
+    pub least_edge_bits: u32,
+
+    /// Less work than this is done before a thread has started.
+    pub work_per_thread: usize,
+    /// How many nodes a loop takes between two reports of its work.
+    pub chunk_length: usize,
+    /// A bucket of edges has at least two to this power of sources.
+    pub least_bucket_bits: u32,
+    /// The size of a piece of text: a few of them fit a core's own cache.
+    pub piece_bytes: usize,
+    /// For less of a file, starting a thread does not pay.
+    pub transitions_per_thread: usize,
+    /// A graph of fewer nodes is in the cache however it is numbered.
+    pub cached_nodes: u32,
+
+    /// The bits of a signature's hash that count.
+    pub hash_mask: u32,
+    /// These three take the place of what the signature engine would decide from its progress.
+    pub signature_work: Option<u32>,
+    pub signature_rounds: Option<u32>,
+    pub sweeps: Option<u32>,
+    #[cfg(feature = "checking")]
+    pub check_invariants: bool,
+
+    /// The most entries in a leaf of a shared set.
+    pub leaf_entries: usize,
+    /// An entry of a shared set holds two to this power of numbers.
+    pub entry_bits: u32,
+    /// The first rounds change most blocks, so nothing is gained by making one wait.
+    pub rounds_in_step: u32,
+    /// A block whose turn costs less than this never waits.
+    pub cheap_turn: u64,
+    /// Once this many eighths of the states move in a round, few signatures are left to keep.
+    pub upheaval_eighths: usize,
+    pub least_depth_work: Allowance,
+    pub any_depth_work: Allowance,
+}
+
+impl Thresholds {
+    pub const SHIPPED: Self = Self {
+        work_between_polls: 1 << 19,
+        vectors: true,
+        least_edge_bits: u32::BITS,
+        work_per_thread: 1 << 17,
+        chunk_length: 4096,
+        least_bucket_bits: 12,
+        piece_bytes: 128 << 10,
+        transitions_per_thread: 1 << 15,
+        cached_nodes: 1 << 16,
+        hash_mask: u32::MAX,
+        signature_work: None,
+        signature_rounds: None,
+        sweeps: None,
+        #[cfg(feature = "checking")]
+        check_invariants: false,
+        leaf_entries: 16,
+        entry_bits: 5,
+        rounds_in_step: 8,
+        cheap_turn: 256,
+        upheaval_eighths: 1,
+        least_depth_work: Allowance(1 << 26, 64),
+        any_depth_work: Allowance(1 << 28, 512),
+    };
+
+    #[cfg(feature = "checking")]
+    pub fn under(hooks: &Hooks) -> Self {
+        let mut lowered = Self {
+            vectors: !hooks.portable,
+            signature_work: hooks.signature_work,
+            signature_rounds: hooks.hand_over_after,
+            sweeps: hooks.incremental_after,
+            check_invariants: hooks.check_invariants,
+            ..Self::SHIPPED
+        };
+        if hooks.poll_always {
+            lowered.work_between_polls = 0;
+        }
+        if hooks.wide_edges {
+            lowered.least_edge_bits = u64::BITS;
+        }
+        if hooks.tiny_chunks {
+            lowered.work_per_thread = 8;
+            lowered.chunk_length = 3;
+            lowered.least_bucket_bits = 1;
+            lowered.piece_bytes = 24;
+            lowered.transitions_per_thread = 1;
+        }
+        if hooks.tiny_cache {
+            lowered.cached_nodes = 0;
+        }
+        if hooks.colliding_hashes {
+            lowered.hash_mask = 1;
+        }
+        if hooks.tiny_set_leaves {
+            (lowered.leaf_entries, lowered.entry_bits) = (1, 0);
+        }
+        if hooks.eager_delays {
+            (lowered.rounds_in_step, lowered.cheap_turn) = (1, 1);
+        }
+        if hooks.keep_signatures {
+            lowered.upheaval_eighths = 8;
+        }
+        if hooks.tiny_formula_budget {
+            lowered.least_depth_work = Allowance(0, 8);
+            lowered.any_depth_work = Allowance(1 << 20, 0);
+        }
+        lowered
+    }
+}
