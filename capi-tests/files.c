@@ -58,7 +58,7 @@ static void note_warning(void *user_data, const char *message) {
 static void the_internal_action_is_chosen(void) {
     const uint32_t choices[] = {TAUMIN_INTERNAL_ACTION_AUTO, TAUMIN_INTERNAL_ACTION_TAU,
                                 TAUMIN_INTERNAL_ACTION_I};
-    const char *internal[] = {"yyn", "ynn", "nyy"};
+    const char *internal[] = {"yyy", "ynn", "nyy"};
     taumin_options *options = make_options();
     for (size_t i = 0; i < COUNT(choices); i++) {
         OK(taumin_options_set_internal_action(options, choices[i]));

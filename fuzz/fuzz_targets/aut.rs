@@ -71,24 +71,29 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|byte| b"\r\n".contains(byte)).filter(move |line| !line.iter().all(is_blank))
 }
 
+fn fields(line: &[u8]) -> [&[u8]; 3] {
+    let first = line.iter().position(|&byte| byte == b',').unwrap();
+    let last = line.iter().rposition(|&byte| byte == b',').unwrap();
+    [&line[..first], line[first + 1..last].trim_ascii(), &line[last..]]
+}
+
 fn assert_lines_agree(lts: &Lts, text: &[u8], internal: Internal, nothing_hidden: bool) {
     let number = |field: &[u8]| {
         let digits = field.iter().filter(|byte| byte.is_ascii_digit());
         digits.fold(0, |value, digit| 10 * value + u32::from(digit - b'0'))
     };
     assert_eq!(lines(text).count(), 1 + lts.transition_count());
+    let has_bare_i = lines(text).skip(1).any(|line| fields(line)[1] == b"i");
     for (line, step) in lines(text).skip(1).zip(lts.transitions()) {
-        let first = line.iter().position(|&byte| byte == b',').unwrap();
-        let last = line.iter().rposition(|&byte| byte == b',').unwrap();
-        assert_eq!((step.source, step.target), (number(&line[..first]), number(&line[last..])));
+        let [source, spelling, target] = fields(line);
+        assert_eq!((step.source, step.target), (number(source), number(target)));
 
-        let spelling = line[first + 1..last].trim_ascii();
         let unquoted = spelling.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));
         let name = unquoted.unwrap_or(spelling);
         let is_internal = match internal {
             Internal::Tau => name == b"tau",
             Internal::I => name == b"i",
-            _ => name == b"tau" || spelling == b"i",
+            _ => name == b"tau" || (name == b"i" && has_bare_i),
         };
         if is_internal {
             assert_eq!(step.label, TAU);

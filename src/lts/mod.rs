@@ -4,6 +4,7 @@ pub(crate) mod actions;
 pub(crate) mod edge;
 mod labels;
 mod names;
+mod quoting;
 pub(crate) mod reduction;
 pub(crate) mod store;
 

@@ -139,15 +139,19 @@ impl Names {
         let Self { text, entries, by_label, by_name, hasher, .. } = self;
         let respelt = spelling != name;
         let spelling = if respelt { spelling } else { &[] };
-        text.reserve(name.len() + 1 + spelling.len())?;
         entries.reserve(1)?;
         let hash_label = |&at: &u32| hasher.hash_one(entries[at as usize].label);
         let hash_name = |item: &Hashed| widen(item.hash);
         by_name.reserve_one(hash_name)?;
-
-        // Only the first of these steps can still fail, so a failure changes nothing.
         let at = entries.len() as u32;
-        if at != label.wrapping_sub(1) {
+        let is_out_of_turn = at != label.wrapping_sub(1);
+        if is_out_of_turn {
+            by_label.reserve_one(hash_label)?;
+        }
+        // This comes last, since C hosts hold pointers into the text, which a failure must not move.
+        text.reserve(name.len() + 1 + spelling.len())?;
+
+        if is_out_of_turn {
             by_label.insert(hasher.hash_one(label), at, hash_label)?;
         }
         let hash = hasher.hash_one(name) as u32;

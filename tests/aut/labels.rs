@@ -35,13 +35,31 @@ fn a_label_is_what_lies_between_the_outer_commas() {
 #[test]
 fn the_internal_action() {
     let text = loops(&["tau", "\"tau\"", "i", "\"i\"", "TAU", "tau(1)"]);
-    for (internal, meant) in [
-        (Internal::Auto, [INTERNAL, INTERNAL, INTERNAL, "i", "TAU", "tau(1)"]),
-        (Internal::Tau, [INTERNAL, INTERNAL, "i", "i", "TAU", "tau(1)"]),
-        (Internal::I, ["tau", "tau", INTERNAL, INTERNAL, "TAU", "tau(1)"]),
+    for (internal, meant, warnings) in [
+        (Internal::Auto, [INTERNAL, INTERNAL, INTERNAL, INTERNAL, "TAU", "tau(1)"], 0),
+        (Internal::Tau, [INTERNAL, INTERNAL, "i", "i", "TAU", "tau(1)"], 0),
+        (Internal::I, ["tau", "tau", INTERNAL, INTERNAL, "TAU", "tau(1)"], 1),
     ] {
         let contents = read_with(reader_for(internal), &text).unwrap();
-        assert_eq!((names(&contents), contents.warnings.len()), (meant.into(), 0));
+        assert_eq!((names(&contents), contents.warnings.len()), (meant.into(), warnings));
+    }
+    check(Reader::new(), &[("\"i\"", "i"), ("tau", INTERNAL)]);
+}
+
+#[test]
+fn a_bare_i_anywhere_leaves_no_trace_of_a_quoted_one() {
+    for labels in [["z|y", "a", "j", "\"i\"", "i"], ["7", "3", "\"i\"", "\"i\"", "i"]] {
+        for_seeds(20, |choices| {
+            let mut labels = labels.repeat(choices.pick(&[1, 40]));
+            choices.shuffle(&mut labels);
+            let text = loops(&labels);
+            let bare = text.replace('"', "");
+            assert_eq!(read(&text), read(&bare));
+            let [one, other] =
+                [text, bare].map(|text| Reader::new().read(text.as_bytes()).unwrap());
+            assert!(one.transitions().eq(other.transitions()) && one.find_label("i").is_none());
+            assert_eq!(written(&one), written(&other));
+        });
     }
 }
 
@@ -68,6 +86,89 @@ fn multi_actions() {
         ("b|a|", "b|a|"),
     ];
     check(Reader::new(), &rows);
+}
+
+#[test]
+fn quotes_hold_any_text() {
+    let plain = [
+        r#"P !"z|a""#,
+        r#"P !"z\"|a""#,
+        r#"P !\"z|a\""#,
+        r#"P !\"z\\\"|a\\\"\""#,
+        r#"P !"z|a"#,
+        r#"P !\"z|a"#,
+        r#"P !'"' !"z|a" !'"'"#,
+        r"P !'|'",
+        r"P !'\'' !'|'",
+        r"P !'\' !'|'",
+        r"P !''' !'|'",
+        r"P !'z|a'",
+        r"P!'\x7c'!'|'",
+    ];
+    check(Reader::new(), &plain.map(|label| (label, label)));
+    check(Reader::new().hide(&[b"P"]), &plain.map(|label| (label, INTERNAL)));
+    let rows = [
+        (r#"z(")|")|a"#, r#"a|z(")|")"#),
+        (r#"z("\\")|a"#, r#"a|z("\\")"#),
+        (r#"z(\"(\")|a"#, r#"a|z(\"(\")"#),
+        (r#"z("it's")|a'"#, r#"a'|z("it's")"#),
+        ("z('(')|a", "a|z('(')"),
+        ("z('')|a'", "a'|z('')"),
+    ];
+    check(Reader::new(), &rows);
+}
+
+#[test]
+fn primes_are_no_quotes() {
+    let rows = [
+        ("b'|a'", "a'|b'"),
+        ("b''|a''", "a''|b''"),
+        ("é'|a'", "a'|\u{c3}\u{a9}'"),
+        ("b(x', y')|a(z')", "a(z')|b(x', y')"),
+        ("b(1)'|a(1)'", "a(1)'|b(1)'"),
+        ("p'out|p'in", "p'in|p'out"),
+        ("'b|'a", "'a|'b"),
+    ];
+    check(Reader::new(), &rows);
+}
+
+#[test]
+fn a_time_stamp_belongs_to_the_whole_multi_action() {
+    let rows = [
+        ("b|a @ 1", "a|b @ 1"),
+        ("a @ 1|b", "a|b @ 1"),
+        ("b(1)|a @ (5 / 2)", "a|b(1) @ (5 / 2)"),
+        ("b|a(x @ 1)", "a(x @ 1)|b"),
+        ("b@2|a@1", "a@1|b@2"),
+        ("b @ 2|a @ 1", "a @ 1|b @ 2"),
+    ];
+    check(Reader::new(), &rows);
+    let rows = [
+        ("a|b @ 1", "a @ 1"),
+        ("c|b|a @ 2", "a|c @ 2"),
+        ("b(1)|b @ (5 / 2)", "tau @ (5 / 2)"),
+        ("b @ 3", "tau @ 3"),
+        ("tau @ 3", "tau @ 3"),
+        ("b(x @ 1)", INTERNAL),
+        ("b !\"x @ 1\"", INTERNAL),
+        ("b @ home", INTERNAL),
+        ("n@1", INTERNAL),
+        ("b@1", "b@1"),
+    ];
+    check(Reader::new().hide(&[b"b", b"n@1"]), &rows);
+    check(Reader::new().hide(&[b"b", b"tau"]), &[("b @ 3", INTERNAL), ("tau @ 3", INTERNAL)]);
+}
+
+#[test]
+fn whatever_hiding_leaves_reads_back_the_same() {
+    let parts = ["a", "b", "h", "i", "|", "|", "|h|", "'", "\"", "\\", "(", ")", " @ 1", " !"];
+    for_seeds(300, |choices| {
+        let mut label = || (0..choices.within(1..=9)).map(|_| choices.pick(&parts)).collect();
+        let labels: Vec<String> = (0..50).map(|_| label()).collect();
+        let text = loops(&labels.iter().map(String::as_str).collect::<Vec<_>>());
+        let lts = Reader::new().hide(&[b"h"]).read(text.as_bytes()).unwrap();
+        assert_eq!(read(written(&lts)).unwrap().steps, crate::steps_of(&lts));
+    });
 }
 
 #[test]
@@ -102,6 +203,53 @@ fn hiding_goes_by_action_name() {
         ("a(|z", INTERNAL),
     ];
     check(Reader::new().hide(&[b"a", b"b"]), &rows);
+}
+
+#[test]
+fn marks_end_a_name_or_belong_to_it() {
+    let labels = ["G?1", "G\t!2", "G ?x", "Gx", "?coin", "!tea(1)", "milk?", "done!"];
+    let rows: [(&str, &[&str]); _] = [
+        ("G", &labels[..3]),
+        ("G?1", &["G?1"]),
+        ("?coin", &["?coin"]),
+        ("!tea", &["!tea(1)"]),
+        ("tea", &[]),
+        ("milk", &["milk?"]),
+        ("milk?", &["milk?"]),
+        ("done", &["done!"]),
+        ("done!", &["done!"]),
+    ];
+    for (name, hidden) in rows {
+        let meant = |label| if hidden.contains(&label) { INTERNAL } else { label };
+        check(Reader::new().hide(&[name.as_bytes()]), &labels.map(|label| (label, meant(label))));
+    }
+    let both = Reader::new().hide(&[b"milk", b"milk?"]);
+    assert_eq!(read_with(both, loops(&["milk?"])).unwrap().warnings, [""; 0]);
+}
+
+#[test]
+fn doubts_about_the_internal_action() {
+    let rows: [(_, &[&[u8]], &[&str], _); _] = [
+        (Internal::I, &[], &["tau", "a"], Some("--tau tau")),
+        (Internal::I, &[b"a"], &["a|tau", "i"], Some("--tau tau")),
+        (Internal::I, &[b"tau"], &["tau", "i"], None),
+        (Internal::Auto, &[], &["TAU", "a"], Some("--tau TAU")),
+        (Internal::Tau, &[], &["\"τ\""], Some("--tau τ")),
+        (Internal::I, &[], &["_tau"], Some("--tau _tau")),
+        (Internal::Auto, &[b"TAU"], &["TAU"], None),
+        (Internal::Auto, &[], &["TAU", "i"], None),
+        (Internal::Auto, &[b"G"], &["\"G !1\""], Some("--internal i")),
+        (Internal::Auto, &[b"G"], &[" G"], Some("--internal i")),
+        (Internal::Auto, &[b"G"], &["\"G(!b)\""], None),
+        (Internal::Auto, &[b"G"], &["\"G !1\"", "i"], None),
+        (Internal::Tau, &[b"G"], &["\"G !1\""], None),
+    ];
+    for (internal, hidden, labels, advice) in rows {
+        let warnings =
+            read_with(reader_for(internal).hide(hidden), loops(labels)).unwrap().warnings;
+        assert_eq!(warnings.len(), advice.iter().len(), "{labels:?}: {warnings:?}");
+        assert!(advice.is_none_or(|advice| warnings[0].contains(advice)), "{warnings:?}");
+    }
 }
 
 #[test]

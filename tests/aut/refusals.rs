@@ -73,6 +73,25 @@ fn counts() {
 }
 
 #[test]
+fn what_a_killed_generator_leaves() {
+    for text in [
+        include_str!("../cases/unfinished-1.aut"),
+        include_str!("../cases/unfinished-2.aut"),
+        include_str!("../cases/unfinished-3.aut"),
+    ] {
+        check(text, ErrorKind::Malformed, 1, "the file was never finished");
+        check(&text[..text.len() - 5], ErrorKind::Malformed, 1, "the file was never finished");
+    }
+    check("des (0,0,1)   \n(0,a,0)\n", ErrorKind::Malformed, 2, "never finished");
+}
+
+#[test]
+fn the_error_state_of_ltsa() {
+    let text = include_str!("../cases/minus-one-state.aut");
+    check(text, ErrorKind::Malformed, 4, "`-1`, which LTSA uses for its error state");
+}
+
+#[test]
 fn no_part_of_a_file_gives_a_result() {
     for label in ["\"h(5,6)\"", "h(5,6)", "\"h(f(1,2),\"x\",6)\"", "\"h,6)\"", "\"h(\""] {
         let text = format!("des (0,2,20)\n(0,\"f(1,2)\",12)\n(12,{label},10)");

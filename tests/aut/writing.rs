@@ -40,9 +40,11 @@ fn unnamed_labels_keep_clear_of_the_names() {
 
 #[test]
 fn what_would_not_read_back_is_refused_before_any_output() {
-    let mut tau_and_i = Reader::new().read(loops(&["i", "\"i\""]).as_bytes()).unwrap();
-    tau_and_i.add_transition(0, 2, 0).unwrap();
-    tau_and_i.set_label_name(2, "tau").unwrap();
+    let mut tau_and_i = Reader::new().read(loops(&["i"]).as_bytes()).unwrap();
+    for (label, name) in [(1, "i"), (2, "tau")] {
+        tau_and_i.add_transition(0, label, 0).unwrap();
+        tau_and_i.set_label_name(label, name).unwrap();
+    }
     for (lts, cause) in [
         (named(&[b"a\nb"]), "line break"),
         (named(&[b"a\r"]), "line break"),
@@ -64,6 +66,14 @@ fn a_visible_tau_can_be_written_where_the_internal_action_is_i() {
     lts.set_label_name(TAU, "i").unwrap();
     let contents = read_with(reader_for(Internal::I), written(&lts)).unwrap();
     assert_eq!(names(&contents), [INTERNAL, "tau"]);
+}
+
+#[test]
+fn a_visible_i_is_never_written_beside_a_bare_one() {
+    let mut lts = Reader::new().read(loops(&["i"]).as_bytes()).unwrap();
+    lts.add_transition(0, 1, 0).unwrap();
+    lts.set_label_name(1, "i").unwrap();
+    assert_eq!(names(&read(written(&lts)).unwrap()), [INTERNAL, "i"]);
 }
 
 #[test]

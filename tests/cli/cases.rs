@@ -4,7 +4,7 @@ use std::fs;
 
 use taumin_testkit::Choices;
 
-use crate::{Scratch, source_path};
+use crate::{Run, Scratch, source_path};
 
 struct Case {
     text: String,
@@ -22,7 +22,7 @@ fn cases() -> Vec<Case> {
         Case { text: read(&file), options, states, transitions }
     };
     let cases: Vec<_> = read("expected.tsv").lines().skip(1).map(case).collect();
-    assert_eq!(cases.len(), 17);
+    assert_eq!(cases.len(), 22);
     cases
 }
 
@@ -66,4 +66,34 @@ fn neither_order_nor_repetition_of_lines_shows() {
             assert_eq!(reduce(&text), expected, "{options} {text}");
         }
     }
+}
+
+/// Runs the command among the cases.
+fn run(arguments: &str) -> Run {
+    let mut command = Scratch::new().command(arguments);
+    command.current_dir(source_path("tests/cases")).output().unwrap().into()
+}
+
+#[test]
+fn a_bar_in_a_string_separates_nothing() {
+    assert_eq!(run("compare bar-order-1.aut bar-order-2.aut").stdout, "false\n");
+}
+
+#[test]
+fn the_advice_on_two_dialects_works() {
+    let compare = |options| run(&format!("compare {options} i-quoted.aut tau-quoted.aut"));
+    for (options, advice) in [("", "--tau i"), ("--internal i", "--tau tau")] {
+        let Run { stdout, stderr, .. } = compare(options.to_owned());
+        assert!(stdout == "false\n" && stderr.contains(&format!("({advice})")), "{stderr}");
+        assert_eq!(compare(format!("{options} {advice}")).output(), "true\n");
+    }
+}
+
+#[test]
+fn a_chosen_spelling_gets_a_warning_only_where_it_is_written() {
+    let Run { stdout, stderr, .. } = run("reduce --tau G cadp-without-i.aut");
+    assert!(stdout.contains("\"tau\"") && stderr.contains("--internal i"), "{stderr}");
+    assert!(run("reduce --tau G --internal i cadp-without-i.aut").output().contains("(0,i,1)"));
+    run("reduce --tau G,A,B cadp-without-i.aut").output();
+    run("info --tau G cadp-without-i.aut").output();
 }

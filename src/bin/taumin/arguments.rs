@@ -128,7 +128,7 @@ pub struct Common {
     /// Hide the actions with these names: a hides a, a(1) and a !1
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Reading")]
     pub tau: Vec<OsString>,
-    /// The internal action; auto takes tau, and i without quotes
+    /// The internal action; auto takes tau, and i if it occurs without quotes
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Reading")]
     #[arg(value_parser = values::one_of(values::INTERNAL_ACTIONS))]
     pub internal: Internal,

@@ -46,6 +46,9 @@ pub fn read<const N: usize>(
             Warning::NothingToHide(name) => {
                 *misses.borrow_mut().entry(name.to_vec()).or_insert(0) += 1
             }
+            Warning::HiddenAsTau => {
+                terminal.warn_if_tau_is_written(format_args!("{}: {warning}", name(path).display()))
+            }
             _ => terminal.warn(format_args!("{}: {warning}", name(path).display())),
         };
         let reader = reader.name(name(path)).warnings(&warn);

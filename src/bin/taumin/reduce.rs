@@ -52,6 +52,9 @@ pub fn run(arguments: &Reduce) -> Result<()> {
     blocks.into_iter().chain([quotient]).try_for_each(output::Written::commit)?;
 
     terminal.clear();
+    if matches!(format, Format::Aut) {
+        terminal.wrote_aut(reduction.transitions().iter().map(|step| step.label));
+    }
     if arguments.stats {
         let times = [read_at - start, reduced_at - read_at, reduced_at.elapsed()];
         terminal::say(format_args!("{}", statistics(&reduction, times)));

@@ -3,11 +3,11 @@
 use std::fmt::{self, Write as _};
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
-use taumin::{Progress, Stage};
+use taumin::{Progress, Stage, TAU};
 
 /// A command that is done sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -19,12 +19,18 @@ pub struct Terminal {
     start: Instant,
     /// The bar on the screen, with the stage and the total that it was made for.
     bar: Mutex<Option<(ProgressBar, (Stage, u64))>>,
+    tau_warning: OnceLock<String>,
 }
 
 impl Terminal {
     pub fn new(quiet: bool) -> Self {
         let is_watched = !quiet && io::stderr().is_terminal();
-        Self { is_watched, start: Instant::now(), bar: Mutex::new(None) }
+        Self {
+            is_watched,
+            start: Instant::now(),
+            bar: Mutex::new(None),
+            tau_warning: OnceLock::new(),
+        }
     }
 
     pub fn is_watched(&self) -> bool {
@@ -79,6 +85,20 @@ impl Terminal {
     pub fn warn(&self, warning: fmt::Arguments) {
         self.clear();
         say(format_args!("taumin: warning: {warning}"));
+    }
+
+    /// Holds back a warning that concerns only `.aut` output with an internal step.
+    pub fn warn_if_tau_is_written(&self, warning: fmt::Arguments) {
+        self.tau_warning.get_or_init(|| warning.to_string());
+    }
+
+    /// Notes that transitions with these labels were written as `.aut`.
+    pub fn wrote_aut(&self, mut labels: impl Iterator<Item = u32>) {
+        if let Some(warning) = self.tau_warning.get()
+            && labels.any(|label| label == TAU)
+        {
+            self.warn(format_args!("{warning}"));
+        }
     }
 
     /// Prints a line, if a person is watching.

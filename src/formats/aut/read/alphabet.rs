@@ -4,11 +4,15 @@ use super::grammar::unquote;
 use super::sort::ranks;
 use super::{Internal, Warning};
 use crate::error::{Result, error};
-use crate::lts::actions::{Splitter, action_name};
+use crate::lts::actions::{Splitter, action_names};
 use crate::lts::edge::{FIRST_VISIBLE, INTERNAL};
+use crate::lts::store::{Store, with_edges};
 use crate::lts::{Labels, Names};
 use crate::runtime::control::Control;
 use crate::runtime::memory::{Bits, Buf};
+
+/// What tools other than mCRL2 and CADP call the internal action.
+const LOOKALIKES: [&str; 4] = ["TAU", "Tau", "τ", "_tau"];
 
 pub(super) struct Alphabet<'a> {
     internal: Internal,
@@ -18,7 +22,9 @@ pub(super) struct Alphabet<'a> {
     hiding: Hiding<'a>,
     has_internal_tau: bool,
     has_internal_i: bool,
-    has_visible_i: bool,
+    has_hidden_steps: bool,
+    /// Whether a label has offers or follows a space, which mCRL2's never do.
+    looks_like_cadp: bool,
 }
 
 impl<'a> Alphabet<'a> {
@@ -30,7 +36,8 @@ impl<'a> Alphabet<'a> {
             hiding: Hiding::new(hidden)?,
             has_internal_tau: false,
             has_internal_i: false,
-            has_visible_i: false,
+            has_hidden_steps: false,
+            looks_like_cadp: false,
         })
     }
 
@@ -48,20 +55,59 @@ impl<'a> Alphabet<'a> {
             self.has_internal_tau |= label == b"tau";
             return Ok(INTERNAL);
         }
+        self.looks_like_cadp = self.looks_like_cadp || text.starts_with(b" ") || has_offers(label);
         let Some(rest) = remainder.filter(|rest| !self.internal.covers(rest.name, true)) else {
+            // Whoever hides `i` has chosen against it as the internal action.
+            self.has_hidden_steps |= label != b"i";
             return Ok(INTERNAL);
         };
-        self.has_visible_i |= label == b"i";
         let number = self.visible.intern(rest.name, rest.spelling)?;
         let index = number.checked_add(FIRST_VISIBLE - 1);
         index.ok_or_else(|| error!(TooLarge, "there are too many different labels"))
     }
 
+    /// To the tools that write a bare `i`, quotes make no difference. Whether a file is theirs is
+    /// known only at its end, so until then `"i"` has an index of its own, which this takes back.
+    pub fn merge_spellings_of_i(&mut self, store: &mut Store, control: &Control) -> Result<()> {
+        let Some(quoted_i) = self.visible.label(b"i").filter(|_| self.has_internal_i) else {
+            return Ok(());
+        };
+        let mut others = Names::default();
+        for (label, name) in self.visible.iter().filter(|&(label, _)| label != quoted_i) {
+            others.intern(name, self.visible.spelling(label).unwrap_or(name))?;
+            control.spend(1)?;
+        }
+        self.visible = others;
+
+        let (gone, packing) = (quoted_i + (FIRST_VISIBLE - 1), store.packing);
+        with_edges!(&mut store.edges, |edges| {
+            for edge in edges.iter_mut() {
+                let old = packing.label(*edge);
+                let new = if old == gone { INTERNAL } else { old - u32::from(old > gone) };
+                *edge = packing.pack(new, packing.target(*edge));
+                control.spend(1)?;
+            }
+        });
+        Ok(())
+    }
+
     pub fn warnings(&mut self) -> Result<Buf<Warning<'a>>> {
         let mut warnings = Buf::new();
-        let has_internal = self.has_internal_i || self.has_internal_tau;
-        if self.internal == Internal::Auto && self.has_visible_i && !has_internal {
-            warnings.push(Warning::VisibleI)?;
+        let is_visible = |name: &[u8]| self.visible.label(name).is_some();
+        if is_visible(b"tau") {
+            warnings.push(Warning::VisibleTau)?;
+        }
+        if !self.has_internal_i && !self.has_internal_tau {
+            let is_auto = self.internal == Internal::Auto;
+            if is_auto && is_visible(b"i") {
+                warnings.push(Warning::VisibleI)?;
+            }
+            let lookalikes = LOOKALIKES.map(str::as_bytes).into_iter();
+            warnings
+                .extend(lookalikes.filter(|name| is_visible(name)).map(Warning::LooksInternal))?;
+            if is_auto && self.has_hidden_steps && self.looks_like_cadp {
+                warnings.push(Warning::HiddenAsTau)?;
+            }
         }
         for &name in self.hiding.list {
             // Marking it keeps a name that is listed twice from being reported twice.
@@ -86,6 +132,11 @@ impl<'a> Alphabet<'a> {
             self.internal == Internal::I || (self.has_internal_i && !self.has_internal_tau);
         Ok((labels, names))
     }
+}
+
+/// Whether a label goes on as `G !1` does. In mCRL2's, a `!` is always within parentheses.
+fn has_offers(label: &[u8]) -> bool {
+    memchr::memchr2(b'!', b'(', label).is_some_and(|at| label[at] == b'!' && at > 0)
 }
 
 /// A system without names is written with its numbers as labels, and gets them back here.
@@ -129,7 +180,14 @@ impl<'a> Hiding<'a> {
     }
 
     fn hides(&mut self, action: &[u8]) -> bool {
-        !self.list.is_empty()
-            && self.names.label(action_name(action)).map(|at| self.matched.insert(at)).is_some()
+        if self.list.is_empty() {
+            return false;
+        }
+        let mut is_hidden = false;
+        for at in action_names(action).into_iter().filter_map(|name| self.names.label(name)) {
+            self.matched.insert(at);
+            is_hidden = true;
+        }
+        is_hidden
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2, memrchr};
 
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::formats::message::Excerpt;
 use crate::lts::{Lts, MAX_STATES, MAX_TRANSITIONS};
 
@@ -55,6 +55,24 @@ pub(super) fn header(line: &[u8]) -> Result<Header> {
     let mut lts = Lts::new(states)?;
     lts.set_initial_state(state(initial, "the initial state", states)?)?;
     Ok(Header { lts, transitions: transitions as usize })
+}
+
+/// Whether a header has no counts, or only zeroes. A generator writes such a one first, and comes
+/// back to it when it knows them.
+pub(super) fn is_placeholder(line: &[u8]) -> bool {
+    let line = trim(line);
+    let is_unknown = |field: &[u8]| field.iter().all(|byte| b"0? \t".contains(byte));
+    line.eq_ignore_ascii_case(b"des")
+        || header_fields(line).is_some_and(|[_, counts @ ..]| counts.into_iter().all(is_unknown))
+}
+
+pub(super) fn unfinished(line: &[u8]) -> Error {
+    let line = Excerpt(trim(line));
+    error!(
+        Malformed,
+        "the file was never finished: its header is still the placeholder `{line}`; the tool that \
+         writes it was stopped, or is still running"
+    )
 }
 
 fn header_fields(line: &[u8]) -> Option<[&[u8]; 3]> {
@@ -131,6 +149,13 @@ fn refuse_distribution(field: &[u8]) -> Result<()> {
 }
 
 fn state(field: &[u8], role: &str, states: u32) -> Result<u32> {
+    if field.trim_ascii() == b"-1" {
+        return Err(error!(
+            Malformed,
+            "{role} must be a number, but is `-1`, which LTSA uses for its error state; give that \
+             state the next free number, and count it in the header"
+        ));
+    }
     let state = number(field, role)?;
     if state >= u64::from(states) {
         return Err(error!(

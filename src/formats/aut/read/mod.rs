@@ -18,14 +18,17 @@ mod scan;
 mod session;
 mod sort;
 mod source;
+mod warning;
 
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+pub use warning::Warning;
+
 use crate::error::Result;
-use crate::formats::message::{Excerpt, file_error};
+use crate::formats::message::file_error;
 use crate::lts::Lts;
 use crate::options::Options;
 use crate::runtime::control::Control;
@@ -34,37 +37,13 @@ use crate::runtime::control::Control;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Internal {
-    /// `tau`, quoted or not, and `i` without quotes.
+    /// `tau`, quoted or not, and `i` without quotes. Where that occurs, `"i"` is internal too.
     #[default]
     Auto,
     /// Only `tau`, quoted or not.
     Tau,
     /// Only `i`, quoted or not.
     I,
-}
-
-/// A sign that a file was not read as its user meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Warning<'a> {
-    /// The file has no internal step but a quoted `"i"`, which [`Internal::Auto`] leaves visible.
-    VisibleI,
-    /// No action has this name, which was to be [hidden](Reader::hide).
-    NothingToHide(&'a [u8]),
-}
-
-impl fmt::Display for Warning<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::VisibleI => formatter.write_str(
-                "the quoted label \"i\" is read as a visible action, and the file has no internal \
-                 step; if \"i\" is the internal action, use --internal i",
-            ),
-            Self::NothingToHide(name) => {
-                write!(formatter, "nothing to hide: no action is named `{}`", Excerpt(name))
-            }
-        }
-    }
 }
 
 /// Reads `.aut` files.
@@ -101,8 +80,9 @@ impl<'a> Reader<'a> {
         self
     }
 
-    /// Hides the actions with these names: `a` hides `a`, `a(1)` and `a !1`, but not `ab`.
-    /// A multi-action loses the hidden parts, and is internal once none is left.
+    /// Hides the actions with these names: `a` hides `a`, `a(1)`, `a !1` and `a?x`, but not
+    /// `ab`. A multi-action loses the hidden parts, and is internal once none is left. A time stamp
+    /// stays: `a @ 1` becomes the visible `tau @ 1`, unless `tau` is hidden too.
     pub fn hide(mut self, names: &'a [&'a [u8]]) -> Self {
         self.hidden = names;
         self

@@ -32,9 +32,10 @@ pub(super) fn read<'a>(
     let add = |piece: &mut Piece| {
         let room = announced - lts.store.len();
         if piece.transitions.len() > room {
+            let doubt = if announced == 0 { "; was the file never finished?" } else { "" };
             let cause = error!(
                 Malformed,
-                "more transitions than the {announced} that the header announces"
+                "more transitions than the {announced} that the header announces{doubt}"
             );
             return Err(place.after(piece.lines_before(room), cause));
         } else if let Some(fault) = piece.fault.take() {
@@ -60,6 +61,7 @@ pub(super) fn read<'a>(
         );
         return Err(locate(cause, place.file, Some(place.lines)));
     }
+    alphabet.merge_spellings_of_i(&mut lts.store, control)?;
     let warnings = alphabet.warnings()?;
     (lts.labels, lts.names) = alphabet.finish(control)?;
     Ok((lts, warnings))
@@ -86,9 +88,15 @@ fn read_header(source: &mut Source, place: &mut Place) -> Result<Header> {
         let mut rest = text.lines();
         while let Some(line) = grammar::take_line(&mut rest) {
             if !line.is_empty() {
-                let header = grammar::header(line).map_err(|cause| place.after(0, cause))?;
-                place.lines += 1;
                 source.put_back(rest)?;
+                let header = match grammar::header(line) {
+                    Err(_) if grammar::is_placeholder(line) && has_more_lines(source)? => {
+                        Err(grammar::unfinished(line))
+                    }
+                    header => header,
+                };
+                let header = header.map_err(|cause| place.after(0, cause))?;
+                place.lines += 1;
                 return Ok(header);
             }
             place.lines += 1;
@@ -96,4 +104,14 @@ fn read_header(source: &mut Source, place: &mut Place) -> Result<Header> {
     }
     let empty = || error!(Malformed, "the file is empty: expected {}", grammar::HEADER);
     Err(place.after(0, source.outcome().err().unwrap_or_else(empty)))
+}
+
+fn has_more_lines(source: &mut Source) -> Result<bool> {
+    let mut text = Text::default();
+    while source.next(&mut text)? {
+        if !grammar::trim(text.lines()).is_empty() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

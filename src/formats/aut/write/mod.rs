@@ -23,12 +23,13 @@ use crate::runtime::parallel::pipeline;
 ///
 /// A label without a name is written as its number, followed by as many `_` as keep it apart from
 /// the names. The internal action is a bare `i` if the system was read so or [`TAU`](crate::lts::TAU) is
-/// named `i`, and otherwise `"tau"`. The format has no place for state classes.
+/// named `i`, and no visible label is; otherwise it is `"tau"`. The format has no place for state
+/// classes.
 ///
 /// What would not read back as the same system is refused, before anything is written: no states,
 /// a name with a line break, two names that are the same multi-action, and a visible label named
-/// `tau`. That last one is allowed where the internal action is `i` and no visible label is, and
-/// then reads back with [`Internal::I`](super::Internal::I).
+/// `tau`. That last one is allowed where the internal action is written as `i`, and then reads
+/// back with [`Internal::I`](super::Internal::I).
 pub fn write(lts: &Lts, mut output: impl Write, options: &Options<'_>) -> Result<()> {
     let header = [lts.initial_state, lts.transition_count() as u32, lts.state_count];
     Control::run(options, lts.bytes(), |control| {

@@ -29,7 +29,9 @@ impl Spellings {
             labels.intern(transition.label)?;
             control.spend(1)?;
         }
-        let internal_is_i = names.internal_is_i || names.name(TAU) == Some(b"i");
+        // A bare `i` would make a visible `"i"` internal too.
+        let i_is_visible = names.label(b"i").is_some_and(|i| labels.index(i) >= FIRST_VISIBLE);
+        let internal_is_i = !i_is_visible && (names.internal_is_i || names.name(TAU) == Some(b"i"));
         check_names(&labels, names, internal_is_i, control)?;
 
         let mut text = Buf::copy_of(if internal_is_i { &b",i,"[..] } else { b",\"tau\"," })?;
@@ -77,10 +79,9 @@ fn check_names(
     internal_is_i: bool,
     control: &Control,
 ) -> Result<()> {
-    let i_is_visible = names.label(b"i").is_some_and(|i| labels.index(i) >= FIRST_VISIBLE);
     let (mut splitter, mut multi_actions) = (Splitter::default(), Names::default());
     for label in labels.visible().iter().map(|label| label.number) {
-        let Some(name) = names.name(label) else { continue };
+        let Some(name) = names.spelling(label) else { continue };
         control.spend(1 + name.len() / 8)?;
         let refusal = |cause| {
             let name = Excerpt(name);
@@ -91,7 +92,7 @@ fn check_names(
         };
         if memchr::memchr2(b'\n', b'\r', name).is_some() {
             return refusal(format_args!("the format has no way to spell a line break"));
-        } else if name == b"tau" && (!internal_is_i || i_is_visible) {
+        } else if name == b"tau" && !internal_is_i {
             return refusal(format_args!("it would be read back as the internal action"));
         } else if name.contains(&b'|')
             && let Some(sorted) = splitter.retain(name, |_| true)?

@@ -1,0 +1,56 @@
+//! Signs that a file was not read as its user meant.
+//!
+//! Hosts of the library show these texts too. So each gives its advice in words, and the command's
+//! option only in parentheses.
+
+use std::fmt;
+
+use crate::formats::message::Excerpt;
+
+/// A sign that a file was not read as its user meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning<'a> {
+    /// The file has no internal step but a quoted `"i"`, which
+    /// [`Internal::Auto`](super::Internal::Auto) leaves visible.
+    VisibleI,
+    /// No action has this name, which was to be [hidden](super::Reader::hide).
+    NothingToHide(&'a [u8]),
+    /// The file has the label `tau`, which [`Internal::I`](super::Internal::I) leaves visible.
+    VisibleTau,
+    /// The file has no internal step but this visible label, such as `TAU`, that looks like one.
+    LooksInternal(&'a [u8]),
+    /// The file looks like CADP's, but has no internal step to show how one is spelt. The steps that
+    /// were hidden will be written as `"tau"`.
+    HiddenAsTau,
+}
+
+impl fmt::Display for Warning<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::VisibleI => formatter.write_str(
+                "the quoted label \"i\" is read as a visible action, and the file has no internal \
+                 step; if \"i\" is internal, hide it (--tau i) or, unless another file has tau for \
+                 that, choose it as the internal action (--internal i)",
+            ),
+            Self::NothingToHide(name) => {
+                write!(formatter, "nothing to hide: no action is named `{}`", Excerpt(name))
+            }
+            Self::VisibleTau => formatter.write_str(
+                "`tau` is read as a visible action, because `i` was chosen as the internal one; if \
+                 both are internal, also hide `tau` (--tau tau)",
+            ),
+            Self::LooksInternal(name) => write!(
+                formatter,
+                "`{0}` is read as a visible action, and the file has no internal step; if `{0}` is \
+                 internal, hide it (--tau {0})",
+                Excerpt(name)
+            ),
+            Self::HiddenAsTau => formatter.write_str(
+                "the file has no internal step of its own, so hidden steps are written as \"tau\", \
+                 which CADP takes as visible; for CADP, choose `i` as the internal action \
+                 (--internal i)",
+            ),
+        }
+    }
+}
