@@ -1,89 +1,99 @@
-//! Arrays that are indexed by the 32-bit numbers with which the structures point at each other.
+//! Arrays that are indexed by one kind of id.
 
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
+use super::ids::Id;
 use crate::error::{Result, error};
 use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::Buf;
 
-/// No index. There are at most 2^32 - 2 transitions, so no position or end of a range equals it.
-pub(super) const NONE: u32 = u32::MAX;
+/// A `T` for each `I`. An index may be any id that converts to `I`, as a group does to its slot.
+pub(super) struct Array<I, T>(Buf<T>, PhantomData<I>);
 
-/// So many items are prefetched together.
-pub(super) const BATCH: u32 = 32;
-
-/// Cuts a range into batches.
-#[inline]
-pub(super) fn batches(range: Range<u32>) -> impl DoubleEndedIterator<Item = Range<u32>> {
-    let Range { start, end } = range;
-    (0..(end - start).div_ceil(BATCH)).map(move |index| front(start + index * BATCH..end, BATCH))
-}
-
-/// The first `most` of a range, or all of it.
-#[inline]
-pub(super) fn front(Range { start, end }: Range<u32>, most: u32) -> Range<u32> {
-    start..start + most.min(end - start)
-}
-
-#[derive(Default)]
-pub(super) struct Array<T>(Buf<T>);
-
-impl<T: Copy> Array<T> {
+impl<I: Id, T: Copy> Array<I, T> {
     pub fn filled(len: usize, value: T) -> Result<Self> {
-        Buf::filled(len, value).map(Self)
+        Buf::filled(len, value).map(Self::from)
     }
 
-    /// The index that the next item gets.
+    /// The id that the next item gets.
     #[inline]
-    pub fn end(&self) -> u32 {
-        self.0.len() as u32
+    pub fn end(&self) -> I {
+        I::new(self.0.len() as u32)
     }
 
-    /// Adds an item and returns its index.
     #[inline]
-    pub fn add(&mut self, item: T) -> Result<u32> {
-        let index = self.end();
-        if index == NONE {
-            return Err(error!(TooLarge, "refinement needs more than {NONE} slices"));
+    pub fn all(&self) -> Range<I> {
+        I::FIRST..self.end()
+    }
+
+    /// Adds an item and returns its id.
+    #[inline]
+    pub fn add(&mut self, item: T) -> Result<I> {
+        let id = self.end();
+        if id.is_none() {
+            return Err(error!(TooLarge, "refinement needs more than {} slices", u32::MAX));
         }
         self.0.push(item)?;
-        Ok(index)
+        Ok(id)
     }
 
     #[inline]
-    pub fn range(&self, range: Range<u32>) -> &[T] {
-        &self.0[range.start as usize..range.end as usize]
+    pub fn get(&self, id: I) -> Option<&T> {
+        self.0.get(id.index())
     }
 
     #[inline]
-    pub fn range_mut(&mut self, range: Range<u32>) -> &mut [T] {
-        &mut self.0[range.start as usize..range.end as usize]
+    pub fn swap(&mut self, one: I, other: I) {
+        self.0.swap(one.index(), other.index());
     }
 
-    /// Starts to load an item. The index may be out of range.
     #[inline]
-    pub fn prefetch(&self, index: u32) {
-        prefetch(&self.0, index as usize);
+    pub fn range(&self, range: Range<I>) -> &[T] {
+        &self.0[range.start.index()..range.end.index()]
+    }
+
+    #[inline]
+    pub fn range_mut(&mut self, range: Range<I>) -> &mut [T] {
+        &mut self.0[range.start.index()..range.end.index()]
+    }
+
+    /// Starts to load an item. The id may be out of range.
+    #[inline]
+    pub fn prefetch(&self, id: impl Into<I>) {
+        prefetch(&self.0, id.into().index());
     }
 }
 
-impl<T> Index<u32> for Array<T> {
+impl<I, T> From<Buf<T>> for Array<I, T> {
+    fn from(items: Buf<T>) -> Self {
+        Self(items, PhantomData)
+    }
+}
+
+impl<I, T> Default for Array<I, T> {
+    fn default() -> Self {
+        Buf::new().into()
+    }
+}
+
+impl<I: Id, J: Into<I>, T> Index<J> for Array<I, T> {
     type Output = T;
 
     #[inline]
-    fn index(&self, index: u32) -> &T {
-        &self.0[index as usize]
+    fn index(&self, id: J) -> &T {
+        &self.0[id.into().index()]
     }
 }
 
-impl<T> IndexMut<u32> for Array<T> {
+impl<I: Id, J: Into<I>, T> IndexMut<J> for Array<I, T> {
     #[inline]
-    fn index_mut(&mut self, index: u32) -> &mut T {
-        &mut self.0[index as usize]
+    fn index_mut(&mut self, id: J) -> &mut T {
+        &mut self.0[id.into().index()]
     }
 }
 
-impl<T> Deref for Array<T> {
+impl<I, T> Deref for Array<I, T> {
     type Target = Buf<T>;
 
     #[inline]
@@ -92,74 +102,68 @@ impl<T> Deref for Array<T> {
     }
 }
 
-impl<T> DerefMut for Array<T> {
+impl<I, T> DerefMut for Array<I, T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut Buf<T> {
         &mut self.0
     }
 }
 
-/// An array whose indices are used again once they are released.
+/// An array whose ids are used again once they are released.
 #[derive(Default)]
-pub(super) struct Pool<T> {
-    items: Array<T>,
-    released: Buf<u32>,
+pub(super) struct Pool<I, T> {
+    items: Array<I, T>,
+    released: Buf<I>,
 }
 
-impl<T: Copy> Pool<T> {
+impl<I: Id, T: Copy> Pool<I, T> {
     #[inline]
-    pub fn add(&mut self, item: T) -> Result<u32> {
-        let Some(index) = self.released.pop() else {
+    pub fn add(&mut self, item: T) -> Result<I> {
+        let Some(id) = self.released.pop() else {
             return self.items.add(item);
         };
-        self.items[index] = item;
-        Ok(index)
+        self.items[id] = item;
+        Ok(id)
     }
 
     #[inline]
-    pub fn release(&mut self, index: u32) -> Result<()> {
-        self.released.push(index)
+    pub fn release(&mut self, id: I) -> Result<()> {
+        self.released.push(id)
     }
 
     #[inline]
-    pub fn prefetch(&self, index: u32) {
-        self.items.prefetch(index);
+    pub fn prefetch(&self, id: I) {
+        self.items.prefetch(id);
     }
 }
 
-impl<T> Index<u32> for Pool<T> {
+impl<I: Id, T> Index<I> for Pool<I, T> {
     type Output = T;
 
     #[inline]
-    fn index(&self, index: u32) -> &T {
-        &self.items[index]
+    fn index(&self, id: I) -> &T {
+        &self.items[id]
     }
 }
 
-impl<T> IndexMut<u32> for Pool<T> {
+impl<I: Id, T> IndexMut<I> for Pool<I, T> {
     #[inline]
-    fn index_mut(&mut self, index: u32) -> &mut T {
-        &mut self.items[index]
+    fn index_mut(&mut self, id: I) -> &mut T {
+        &mut self.items[id]
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::ids::SliceId;
     use super::*;
 
     #[test]
     fn a_pool_uses_released_indices_again() {
-        let mut pool = Pool::default();
+        let mut pool = Pool::<SliceId, char>::default();
         let [first, second] = ['a', 'b'].map(|item| pool.add(item).unwrap());
         pool.release(first).unwrap();
         assert_eq!(pool.add('c').unwrap(), first);
         assert_eq!([pool[first], pool[second]], ['c', 'b']);
-    }
-
-    #[test]
-    fn batches_reach_the_last_index_without_overflow() {
-        let start = NONE - 1 - BATCH - 5;
-        let batches: Vec<_> = batches(start..NONE - 1).collect();
-        assert_eq!(batches, [start..start + BATCH, start + BATCH..NONE - 1]);
     }
 }

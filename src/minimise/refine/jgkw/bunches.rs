@@ -10,29 +10,34 @@
 use std::mem;
 use std::ops::Range;
 
-use super::arrays::{Array, NONE, Pool};
-use super::transitions::{GroupId, Incoming};
+use super::arrays::{Array, Pool};
+use super::ids::{ActionSliceId, BunchId, GroupId, Id, IncomingId, MemberId, WaitingPlace};
+use super::incoming::Incoming;
+use super::shared::ships_with_size;
 use crate::error::Result;
 use crate::runtime::memory::Buf;
 
+/// A transition as its bunch sees it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Member {
-    pub incoming: u32,
+    pub incoming: IncomingId,
     pub group: GroupId,
 }
 
 /// The transitions of one bunch that have one label and end in one block.
 #[derive(Clone, Copy, Default)]
 pub(super) struct ActionBlockSlice {
-    pub begin: u32,
-    pub end: u32,
-    pub bunch: u32,
+    pub begin: MemberId,
+    pub end: MemberId,
+    pub bunch: BunchId,
     /// Which waiting list it is on, and where. For an anchor, `place` is `NONE`.
     pub list: u32,
-    pub place: u32,
+    pub place: WaitingPlace,
     /// While the target block is divided: the slice that ends in the new block, or `NONE`.
-    child: u32,
+    child: ActionSliceId,
 }
+
+const _: () = assert!(ships_with_size::<Member>(8) && ships_with_size::<ActionBlockSlice>(24));
 
 impl ActionBlockSlice {
     fn len(&self) -> u32 {
@@ -42,35 +47,35 @@ impl ActionBlockSlice {
 
 #[derive(Default)]
 pub(super) struct Bunches {
-    pub members: Array<Member>,
-    pub slices: Pool<ActionBlockSlice>,
-    /// By bunch.
-    pub anchors: Array<u32>,
+    pub members: Array<MemberId, Member>,
+    pub slices: Pool<ActionSliceId, ActionBlockSlice>,
+    pub anchors: Array<BunchId, ActionSliceId>,
     /// By the logarithm of the size at which they began to wait.
-    pub waiting: [Array<u32>; 32],
+    pub waiting: [Array<WaitingPlace, ActionSliceId>; 32],
     /// A bit for each waiting list that is not empty.
     waiting_lists: u32,
     /// The slices that have a child.
-    divided: Buf<u32>,
+    divided: Buf<ActionSliceId>,
 }
 
 impl Bunches {
     /// Starts a bunch. Its first slice will be the anchor.
-    pub fn new_bunch(&mut self) -> Result<u32> {
-        self.anchors.add(NONE)
+    pub fn new_bunch(&mut self) -> Result<BunchId> {
+        self.anchors.add(ActionSliceId::NONE)
     }
 
     /// Makes a slice of `bunch` from a range of the members, which have yet to be told.
-    pub fn add_slice(&mut self, bunch: u32, members: Range<u32>) -> Result<u32> {
+    pub fn add_slice(&mut self, bunch: BunchId, members: Range<MemberId>) -> Result<ActionSliceId> {
         let Range { start: begin, end } = members;
-        self.slices.add(ActionBlockSlice { begin, end, bunch, list: 0, place: NONE, child: NONE })
+        let (place, child) = (WaitingPlace::NONE, ActionSliceId::NONE);
+        self.slices.add(ActionBlockSlice { begin, end, bunch, list: 0, place, child })
     }
 
     /// Makes a complete slice the anchor of its bunch, or lets it wait if there is one.
     #[inline]
-    pub fn enlist(&mut self, id: u32) -> Result<()> {
+    pub fn enlist(&mut self, id: ActionSliceId) -> Result<()> {
         let slice = &mut self.slices[id];
-        if self.anchors[slice.bunch] == NONE {
+        if self.anchors[slice.bunch].is_none() {
             self.anchors[slice.bunch] = id;
         } else {
             slice.list = slice.len().ilog2();
@@ -82,13 +87,13 @@ impl Bunches {
 
     /// Lines 5 to 7: moves a small slice of some non-trivial bunch to a bunch of its own, and
     /// returns where its members are. If all bunches are trivial, there is none.
-    pub fn split_off_small_slice(&mut self) -> Result<Option<Range<u32>>> {
+    pub fn split_off_small_slice(&mut self) -> Result<Option<Range<MemberId>>> {
         let list = self.waiting_lists.trailing_zeros() as usize;
         let Some(mut small) = self.waiting.get_mut(list).and_then(|list| list.pop()) else {
             return Ok(None);
         };
         self.waiting_lists ^= u32::from(self.waiting[list].is_empty()) << list;
-        self.slices[small].place = NONE;
+        self.slices[small].place = WaitingPlace::NONE;
         let anchor = &mut self.anchors[self.slices[small].bunch];
         if self.slices[*anchor].len() < self.slices[small].len() {
             mem::swap(anchor, &mut small);
@@ -101,17 +106,21 @@ impl Bunches {
 
     /// The slices that are next in turn, the first one last.
     #[inline]
-    pub fn upcoming(&self) -> &[u32] {
+    pub fn upcoming(&self) -> &[ActionSliceId] {
         &self.waiting[self.waiting_lists.trailing_zeros() as usize % self.waiting.len()]
     }
 
     /// Moves a transition whose target goes to a new block from its slice to that slice's child,
     /// which grows at the parent's end.
     #[inline]
-    pub fn move_to_child(&mut self, incoming: &mut Array<Incoming>, transition: u32) -> Result<()> {
-        let Incoming { owner: parent, link: position } = incoming[transition];
+    pub fn move_to_child(
+        &mut self,
+        incoming: &mut Array<IncomingId, Incoming>,
+        transition: IncomingId,
+    ) -> Result<()> {
+        let (parent, member) = (incoming[transition].action_slice(), incoming[transition].member());
         let slice = self.slices[parent];
-        if slice.child == NONE {
+        if slice.child.is_none() {
             // A lone transition takes its slice along.
             if slice.len() == 1 {
                 return Ok(());
@@ -122,9 +131,9 @@ impl Bunches {
         let last = slice.end - 1;
         self.slices[parent].end = last;
         incoming.prefetch(self.members[last.saturating_sub(4)].incoming);
-        self.members.swap(position as usize, last as usize);
-        incoming[self.members[position].incoming].link = position;
-        incoming[transition] = Incoming { owner: self.slices[parent].child, link: last };
+        self.members.swap(member, last);
+        incoming[self.members[member].incoming].set_member(member);
+        incoming[transition] = Incoming::in_bunch(self.slices[parent].child, last);
         Ok(())
     }
 
@@ -132,14 +141,14 @@ impl Bunches {
     pub fn finish_division(&mut self) -> Result<()> {
         while let Some(parent) = self.divided.pop() {
             let slice = self.slices[parent];
-            self.slices[parent].child = NONE;
+            self.slices[parent].child = ActionSliceId::NONE;
             self.slices[slice.child].begin = slice.end;
             if slice.len() > 0 {
                 self.enlist(slice.child)?;
                 continue;
             }
             match slice.place {
-                NONE => self.anchors[slice.bunch] = slice.child,
+                WaitingPlace::NONE => self.anchors[slice.bunch] = slice.child,
                 place => self.waiting[slice.list as usize][place] = slice.child,
             }
             self.slices.release(parent)?;

@@ -8,9 +8,12 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::{Array, BATCH, front};
-use super::slices::SliceId;
-use super::states::{Block, BlockId, State, StateId};
+use super::arrays::Array;
+use super::ids::{
+    BATCH, BlockId, EntryId, Id, IdRange, IncomingId, Position, SliceId, SlotId, StateId,
+    UntestedPlace,
+};
+use super::states::{Block, State};
 use crate::error::Result;
 
 /// Turns start at one step, for the many small splits, and double up to this many.
@@ -32,7 +35,7 @@ enum Status {
 /// For some states, how many of their inert successors are not known to be in U. A state's note
 /// points at its entry, and an entry names its state, so stale notes do no harm.
 #[derive(Default)]
-pub(super) struct Untested(Array<(StateId, u32)>);
+pub(super) struct Untested(Array<UntestedPlace, (StateId, u32)>);
 
 impl Untested {
     /// Lines 8 to 11: counts one of a state's `successors` off, and returns whether any is left.
@@ -41,13 +44,15 @@ impl Untested {
         if successors == 1 {
             return Ok(false);
         }
-        match self.0.get_mut(state.note as usize) {
-            Some((owner, left)) if *owner == id => {
+        let is_current = |place| self.0.get(place).is_some_and(|&(owner, _)| owner == id);
+        match state.note.untested(is_current) {
+            Some(place) => {
+                let (_, left) = &mut self.0[place];
                 *left -= 1;
                 Ok(*left > 0)
             }
-            _ => {
-                state.note = self.0.add((id, successors - 1))?;
+            None => {
+                state.note.set_untested(self.0.add((id, successors - 1))?);
                 Ok(true)
             }
         }
@@ -56,25 +61,25 @@ impl Untested {
 
 /// The left column. U is the block's unmarked bottom states and its non-bottom states before `end`.
 struct FindUnreaching {
-    end: u32,
+    end: Position,
     /// The positions of the states whose predecessors are to be visited: these, and U from `next` on.
-    batch: Range<u32>,
-    next: u32,
-    predecessors: Range<u32>,
+    batch: Range<Position>,
+    next: Position,
+    predecessors: Range<IncomingId>,
     /// The state of lines 13 to 17, and its slots that have yet to be looked at.
-    suspect: Option<(StateId, Range<u32>)>,
+    suspect: Option<(StateId, Range<SlotId>)>,
 }
 
 /// The right column. R is the block's marked states.
 struct FindReaching {
     /// The splitter's entries that line 4 has yet to visit.
-    unmarked: Range<u32>,
+    unmarked: Range<EntryId>,
     /// The positions of the states whose predecessors are to be visited: these two ranges, and the
     /// marked non-bottom states before `visited`.
-    batch: Range<u32>,
-    bottom_states: Range<u32>,
-    visited: u32,
-    predecessors: Range<u32>,
+    batch: Range<Position>,
+    bottom_states: Range<Position>,
+    visited: Position,
+    predecessors: Range<IncomingId>,
 }
 
 impl Engine<'_> {
@@ -83,15 +88,16 @@ impl Engine<'_> {
         &mut self,
         id: BlockId,
         splitter: Option<SliceId>,
-        unmarked: Range<u32>,
-    ) -> Result<u32> {
+        unmarked: Range<EntryId>,
+    ) -> Result<Position> {
         let Block { begin, marked_bottom, non_bottom, end, .. } = self.states.blocks[id];
         // Line 4, left.
         self.untested.0.clear();
-        let (batch, predecessors) = (0..0, 0..0);
+        let (batch, predecessors) = Default::default();
         let mut left =
             FindUnreaching { end: non_bottom, batch, next: begin, predecessors, suspect: None };
-        let (batch, predecessors, bottom_states) = (0..0, 0..0, marked_bottom..non_bottom);
+        let (batch, predecessors) = Default::default();
+        let bottom_states = marked_bottom..non_bottom;
         let mut right = FindReaching { unmarked, batch, bottom_states, visited: end, predecessors };
 
         let favour_left = marked_bottom - begin < non_bottom - marked_bottom;
@@ -135,7 +141,7 @@ impl Engine<'_> {
         for _ in 0..steps {
             if let Some((state, slots)) = &mut this.suspect {
                 // Lines 14 to 16.
-                let Some(slot) = slots.next() else {
+                let Some(slot) = slots.pop_front() else {
                     // Line 18. Line 4 on the right may have ended while the test was paused.
                     if states.records[*state].position < block.marked_non_bottom {
                         states.move_to(*state, this.end);
@@ -147,9 +153,9 @@ impl Engine<'_> {
                 if Some(transitions.slots[slot].slice) == splitter {
                     this.suspect = None;
                 }
-            } else if let Some(transition) = this.predecessors.next() {
+            } else if let Some(transition) = this.predecessors.pop_front() {
                 // Lines 6 and 7.
-                let state = transitions.incoming[transition].owner;
+                let state = transitions.incoming[transition].source();
                 if states.records[state].position >= block.marked_non_bottom {
                     continue;
                 }
@@ -159,9 +165,10 @@ impl Engine<'_> {
                     continue;
                 }
                 // Line 13.
-                let slots = if splitter.is_some() { states.non_inert_out(state) } else { 0..0 };
+                let slots =
+                    if splitter.is_some() { states.non_inert_out(state) } else { Range::default() };
                 this.suspect = Some((state, slots));
-            } else if let Some(position) = this.batch.next() {
+            } else if let Some(position) = this.batch.pop_front() {
                 this.predecessors = states.inert_in(states.order[position]);
             } else {
                 // Line 5.
@@ -177,7 +184,7 @@ impl Engine<'_> {
                 }
                 let run_end =
                     if this.next < block.non_bottom { block.marked_bottom } else { this.end };
-                this.batch = front(this.next..run_end, BATCH.min(steps));
+                this.batch = (this.next..run_end).front(BATCH.min(steps));
                 this.next = this.batch.end;
                 states.prefetch_predecessors(&transitions.incoming, this.batch.clone());
             }
@@ -194,7 +201,7 @@ impl Engine<'_> {
     ) -> Result<Status> {
         if !this.unmarked.is_empty() {
             // Line 4.
-            let entries = front(this.unmarked.clone(), steps);
+            let entries = this.unmarked.clone().front(steps);
             this.unmarked.start = entries.end;
             self.mark_sources(entries)?;
             return Ok(Status::Running);
@@ -202,10 +209,10 @@ impl Engine<'_> {
         self.control.spend(steps as usize)?;
         let Self { states, transitions, .. } = self;
         for _ in 0..steps {
-            if let Some(transition) = this.predecessors.next() {
+            if let Some(transition) = this.predecessors.pop_front() {
                 // Lines 6 and 18.
-                states.mark(transitions.incoming[transition].owner);
-            } else if let Some(position) = this.batch.next() {
+                states.mark(transitions.incoming[transition].source());
+            } else if let Some(position) = this.batch.pop_front() {
                 this.predecessors = states.inert_in(states.order[position]);
             } else {
                 // Line 5.
@@ -215,7 +222,7 @@ impl Engine<'_> {
                 }
                 let most = BATCH.min(steps);
                 if !this.bottom_states.is_empty() {
-                    this.batch = front(this.bottom_states.clone(), most);
+                    this.batch = this.bottom_states.clone().front(most);
                     this.bottom_states.start = this.batch.end;
                 } else if this.visited == block.marked_non_bottom {
                     return Ok(Status::Finished);

@@ -7,22 +7,67 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::{NONE, batches};
-use super::states::{BlockId, Halves, StateId, States};
+use super::gathered::Item;
+use super::ids::{BlockId, GroupId, IdRange, IncomingId, Position, SlotId, StateId};
+use super::states::{Halves, States};
+use super::transitions::Transitions;
 use crate::error::Result;
+
+/// An inert transition as one of its ends sees it.
+trait InertEnd: Item {
+    const IS_SOURCE: bool;
+
+    fn all_of(states: &States, state: StateId) -> Range<Self>;
+
+    fn other_end(self, transitions: &Transitions) -> StateId;
+
+    fn incoming(self, transitions: &Transitions) -> IncomingId;
+}
+
+impl InertEnd for SlotId {
+    const IS_SOURCE: bool = true;
+
+    fn all_of(states: &States, source: StateId) -> Range<Self> {
+        states.inert_out(source)
+    }
+
+    fn other_end(self, transitions: &Transitions) -> StateId {
+        transitions.slots[self].target()
+    }
+
+    fn incoming(self, transitions: &Transitions) -> IncomingId {
+        transitions.slots[self].incoming()
+    }
+}
+
+impl InertEnd for IncomingId {
+    const IS_SOURCE: bool = false;
+
+    fn all_of(states: &States, target: StateId) -> Range<Self> {
+        states.inert_in(target)
+    }
+
+    fn other_end(self, transitions: &Transitions) -> StateId {
+        transitions.incoming[self].source()
+    }
+
+    fn incoming(self, _: &Transitions) -> IncomingId {
+        self
+    }
+}
 
 impl Engine<'_> {
     /// Divides a block as `States::cut` describes, and adds the tau transitions from R to U to
     /// the crossings.
-    pub(super) fn divide(&mut self, id: BlockId, unreaching_end: u32) -> Result<Halves> {
+    pub(super) fn divide(&mut self, id: BlockId, unreaching_end: Position) -> Result<Halves> {
         let (had_slices, new) = (self.states.blocks[id].has_slices, self.states.blocks.end());
         let halves = self.states.cut(id, unreaching_end)?;
         self.control.set_done(self.states.blocks.len() as u64);
 
         let (mut inert_out, mut inert_in) = (0, 0);
-        for batch in batches(self.states.blocks[new].begin..self.states.blocks[new].end) {
+        for batch in (self.states.blocks[new].begin..self.states.blocks[new].end).batches() {
             self.prefetch_non_inert(batch.clone(), had_slices);
-            for position in batch.clone() {
+            for position in batch.clone().ids() {
                 let state = self.states.order[position];
                 self.states.records[state].block = new;
                 inert_out += self.states.inert_out(state).len();
@@ -38,68 +83,65 @@ impl Engine<'_> {
 
         // A transition within the new block counts on both sides, and none leads from U to R.
         let complete = self.crossings.len() + inert_out.abs_diff(inert_in);
-        for batch in batches(self.states.blocks[new].begin..self.states.blocks[new].end) {
+        for batch in (self.states.blocks[new].begin..self.states.blocks[new].end).batches() {
             if self.crossings.len() == complete {
                 break;
             }
-            self.collect_crossings(batch, new, new == halves.reaching)?;
+            match new == halves.reaching {
+                true => self.collect_crossings::<SlotId>(batch, new)?,
+                false => self.collect_crossings::<IncomingId>(batch, new)?,
+            }
         }
         Ok(halves)
     }
 
-    fn move_outgoing(&mut self, positions: Range<u32>, new: BlockId) -> Result<()> {
+    fn move_outgoing(&mut self, positions: Range<Position>, new: BlockId) -> Result<()> {
         self.gather_groups(positions)?;
-        for batch in batches(0..self.gathered.end()) {
-            self.prefetch_removals(self.gathered.range(batch.clone()).iter().copied());
-            for &group in self.gathered.range(batch) {
+        for batch in self.gathered.places().batches() {
+            self.prefetch_removals(self.gathered.items(batch.clone()));
+            for group in self.gathered.items(batch) {
                 self.slices.move_to_child(&mut self.transitions.slots, group, new)?;
             }
         }
         Ok(())
     }
 
-    fn move_incoming(&mut self, positions: Range<u32>) -> Result<()> {
+    fn move_incoming(&mut self, positions: Range<Position>) -> Result<()> {
         self.gather(positions, States::non_inert_in)?;
-        self.gathered.retain(|&transition| self.transitions.incoming[transition].owner != NONE);
-        for batch in batches(0..self.gathered.end()) {
-            self.prefetch_target_moves(self.gathered.range(batch.clone()));
-            for &transition in self.gathered.range(batch) {
+        self.gathered.retain(|id: IncomingId| !self.transitions.incoming[id].is_dropped());
+        for batch in self.gathered.places().batches() {
+            self.prefetch_target_moves(self.gathered.items(batch.clone()));
+            for transition in self.gathered.items(batch) {
                 self.bunches.move_to_child(&mut self.transitions.incoming, transition)?;
             }
         }
         Ok(())
     }
 
-    /// Makes the inert transitions that leave or else enter the `new` block at some positions
-    /// non-inert, and notes the new bottom states.
+    /// Makes the inert transitions between the `new` block and the other part non-inert, and notes
+    /// the new bottom states. It takes those whose end `E` is at one of the `positions`.
     ///
     /// A transition or a state that moves here changes places with an earlier one. So what has yet
     /// to be visited stays where it is.
-    fn collect_crossings(
+    fn collect_crossings<E: InertEnd>(
         &mut self,
-        positions: Range<u32>,
+        positions: Range<Position>,
         new: BlockId,
-        leave: bool,
     ) -> Result<()> {
-        self.prefetch_inert(positions.clone(), leave);
-        self.gather(positions, if leave { States::inert_out } else { States::inert_in })?;
+        self.prefetch_inert(positions.clone(), E::IS_SOURCE);
+        self.gather(positions, E::all_of)?;
         let Self { states, transitions, gathered, .. } = self;
-        let other_end = |index: u32| match leave {
-            true => transitions.slots[index].state,
-            false => transitions.incoming[index].owner,
-        };
-        gathered.iter().for_each(|&index| states.prefetch_record(other_end(index)));
-        gathered.retain(|&index| states.records[other_end(index)].block != new);
+        for end in gathered.items::<E>(gathered.places()) {
+            states.prefetch_record(end.other_end(transitions));
+        }
+        gathered.retain(|end: E| states.records[end.other_end(transitions)].block != new);
 
-        let position = |engine: &Self, index: u32| {
-            let index = engine.gathered[index];
-            if leave { engine.transitions.slots[index].link } else { index }
-        };
-        for batch in batches(0..self.gathered.end()) {
-            self.prefetch_crossings(batch.clone().map(|index| position(self, index)));
-            for index in batch {
-                let position = position(self, index);
-                let crossing = self.transitions.make_non_inert(&mut self.states, position);
+        for batch in self.gathered.places().batches() {
+            let ends = self.gathered.items::<E>(batch);
+            self.prefetch_crossings(ends.clone().map(|end| end.incoming(&self.transitions)));
+            for end in ends {
+                let transition = end.incoming(&self.transitions);
+                let crossing = self.transitions.make_non_inert(&mut self.states, transition);
                 self.crossings.push(crossing)?;
                 if self.states.inert_out(crossing.source).is_empty() {
                     self.states.make_bottom(crossing.source);
@@ -111,23 +153,27 @@ impl Engine<'_> {
 
     /// Lists the groups of the states at `positions`.
     #[inline]
-    pub(super) fn gather_groups(&mut self, positions: Range<u32>) -> Result<()> {
-        self.gather(positions, States::non_inert_out)?;
-        self.gathered.retain(|&slot| self.transitions.slots[slot].count > 0);
+    pub(super) fn gather_groups(&mut self, positions: Range<Position>) -> Result<()> {
+        // Each slot is taken for a group, and then the free ones are left out.
+        self.gather(positions, |states, state| {
+            let slots = states.non_inert_out(state);
+            GroupId::in_slot(slots.start)..GroupId::in_slot(slots.end)
+        })?;
+        self.gathered.retain(|group: GroupId| self.transitions.slots[group].count > 0);
         Ok(())
     }
 
-    /// Lists some transitions of the states at `positions`, so that they can be taken in batches.
+    /// Lists some transitions of the states at `positions`.
     #[inline]
-    fn gather(
+    fn gather<I: Item>(
         &mut self,
-        positions: Range<u32>,
-        transitions: impl Fn(&States, StateId) -> Range<u32>,
+        positions: Range<Position>,
+        transitions: impl Fn(&States, StateId) -> Range<I>,
     ) -> Result<()> {
         self.gathered.clear();
         for &state in self.states.order.range(positions.clone()) {
             self.gathered.extend(transitions(&self.states, state))?;
         }
-        self.control.spend(positions.len() + self.gathered.len())
+        self.control.spend(positions.len() + self.gathered.places().len())
     }
 }

@@ -6,11 +6,10 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::{NONE, batches};
-use super::slices::{Slice, SliceId};
+use super::ids::{BlockId, Id, IdRange, MemberId, SliceId};
+use super::slot::Slot;
 use super::split::Splitter;
-use super::states::{BlockId, Halves};
-use super::transitions::Group;
+use super::states::Halves;
 use crate::error::Result;
 
 /// A block with transitions in the new bunch. Their sources are marked, which stands for the
@@ -44,36 +43,36 @@ impl Engine<'_> {
     }
 
     /// Lines 8 to 12.
-    fn find_splittable_blocks(&mut self, new_bunch: Range<u32>) -> Result<()> {
+    fn find_splittable_blocks(&mut self, new_bunch: Range<MemberId>) -> Result<()> {
         self.count_leaving_transitions(new_bunch.clone())?;
-        for batch in batches(new_bunch) {
+        for batch in new_bunch.batches() {
             self.control.spend(batch.len())?;
             self.prefetch_members(batch.clone());
             self.gathered.clear();
-            for member in batch {
+            for member in batch.ids() {
                 // Line 8: a block-bunch-slice that goes to the new bunch as a whole stays as it is.
                 if !self.slice_of(member).is_some_and(|slice| self.slices.leaves_whole(slice)) {
                     self.gathered.push(member)?;
                 }
             }
-            self.prefetch_bunch_moves(&self.gathered);
-            for index in 0..self.gathered.end() {
-                self.move_to_new_bunch(self.gathered[index])?;
+            self.prefetch_bunch_moves(self.gathered.items(self.gathered.places()));
+            for place in self.gathered.places().ids() {
+                self.move_to_new_bunch(self.gathered.at(place))?;
             }
         }
         self.slices.finish_leaving();
         self.slices.finish_division(&mut self.states.blocks, &mut self.transitions.slots)
     }
 
-    fn count_leaving_transitions(&mut self, new_bunch: Range<u32>) -> Result<()> {
+    fn count_leaving_transitions(&mut self, new_bunch: Range<MemberId>) -> Result<()> {
         // Without tau transitions, no block ever has slices.
         if self.slices.entries.is_empty() {
             return Ok(());
         }
-        for batch in batches(new_bunch) {
+        for batch in new_bunch.batches() {
             self.control.spend(batch.len())?;
             self.prefetch_members(batch.clone());
-            for member in batch {
+            for member in batch.ids() {
                 if let Some(slice) = self.slice_of(member) {
                     self.slices.count_leaving(slice)?;
                 }
@@ -83,18 +82,18 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn slice_of(&self, member: u32) -> Option<SliceId> {
+    fn slice_of(&self, member: MemberId) -> Option<SliceId> {
         let slice = self.transitions.slots[self.bunches.members[member].group].slice;
-        (slice != NONE).then_some(slice)
+        slice.is_some().then_some(slice)
     }
 
-    /// Moves a transition to its source's group in the new bunch, and marks the source. The
-    /// source's note is that group, or `NONE` once it has no transition left in the old bunch.
+    /// Moves a transition to its source's group in the new bunch, and marks the source.
     #[inline]
-    fn move_to_new_bunch(&mut self, member: u32) -> Result<()> {
+    fn move_to_new_bunch(&mut self, member: MemberId) -> Result<()> {
         let Self { states, transitions, slices, .. } = self;
         let old_group = self.bunches.members[member].group;
-        let Group { state: source, count, slice: old_slice, .. } = transitions.slots[old_group];
+        let Slot { count, slice: old_slice, .. } = transitions.slots[old_group];
+        let source = transitions.slots[old_group].source();
         let block_id = states.records[source].block;
         let block = &mut states.blocks[block_id];
         if block.is_single() {
@@ -103,7 +102,7 @@ impl Engine<'_> {
         if block.marked_count() == 0 {
             // Line 9.
             block.has_slices &= block.has_inert_transitions();
-            let secondary = if block.has_slices { old_slice } else { NONE };
+            let secondary = if block.has_slices { old_slice } else { SliceId::NONE };
             self.splittable.push(Splittable { block: block_id, secondary })?;
         }
         let new_slice = match block.has_slices {
@@ -117,26 +116,32 @@ impl Engine<'_> {
             if new_slice.is_some() {
                 slices.remove(&mut transitions.slots, old_group);
             }
-            transitions.release_slot(states, source, old_group);
+            transitions.release_slot(states, source, old_group.into());
         }
         // Line 10.
-        let mut new_group = states.records[source].note;
-        if states.mark(source) {
-            new_group = transitions.new_group(states, source);
+        let new_group = if states.mark(source) {
+            let group = transitions.new_group(states, source);
             if let Some(new_slice) = new_slice {
-                slices.insert_in_child(&mut transitions.slots, new_slice, new_group);
+                slices.insert_in_child(&mut transitions.slots, new_slice, group);
             }
-        }
+            group
+        } else {
+            states.records[source].note.new_group()
+        };
         transitions.slots[new_group].count += 1;
         self.bunches.members[member].group = new_group;
-        states.records[source].note = if is_last { NONE } else { new_group };
+        let note = &mut states.records[source].note;
+        match is_last {
+            true => note.set_left_old_bunch(),
+            false => note.set_new_group(new_group),
+        }
         Ok(())
     }
 
     /// Lines 14 to 28 for a primary splitter.
     fn apply_primary_splitter(&mut self, splittable: Splittable) -> Result<()> {
         let Splittable { block, secondary } = splittable;
-        if secondary != NONE {
+        if secondary.is_some() {
             // Line 9.
             self.slices.destabilise(&mut self.states.blocks, secondary)?;
         }
@@ -170,12 +175,12 @@ impl Engine<'_> {
             return Ok(());
         }
         // Marking moves a state backwards, to where this loop has been.
-        for batch in batches(block.begin..block.non_bottom).rev() {
+        for batch in (block.begin..block.non_bottom).batches().rev() {
             self.control.spend(batch.len())?;
             self.states.prefetch_records(batch.clone());
-            for position in batch.rev() {
+            for position in batch.ids().rev() {
                 let state = self.states.order[position];
-                if self.states.records[state].note != NONE {
+                if !self.states.records[state].note.has_left_old_bunch() {
                     self.states.mark(state);
                 }
             }
@@ -189,7 +194,8 @@ impl Engine<'_> {
 
     /// Lines 14 to 28 for a secondary splitter.
     fn apply_secondary_splitter(&mut self, slice: SliceId) -> Result<()> {
-        let Slice { block, marked, .. } = self.slices.records[slice];
+        let record = &self.slices.records[slice];
+        let (block, marked) = (record.block, record.marked_groups());
         // Line 15.
         self.slices.stabilise(&mut self.states.blocks, slice);
         self.control.spend(1)?;

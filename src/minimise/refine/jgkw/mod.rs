@@ -9,10 +9,19 @@
 //! Line numbers are those of the paper's Algorithm 1, and in [`split`] and [`coroutines`] those of
 //! its Algorithm 2.
 
-// The data structures of the paper's section 5.1.
+// What the data structures are made of.
 mod arrays;
+mod ids;
+mod shared;
+
+// The data structures of the paper's section 5.1.
 mod bunches;
+mod counter;
+mod gathered;
+mod incoming;
+mod note;
 mod slices;
+mod slot;
 mod states;
 mod transitions;
 
@@ -28,9 +37,10 @@ mod start;
 #[cfg(feature = "checking")]
 mod invariants;
 
-use arrays::Array;
 use bunches::Bunches;
 use coroutines::Untested;
+use gathered::Gathered;
+use ids::Id;
 use main_loop::Splittable;
 use slices::Slices;
 use states::States;
@@ -53,8 +63,7 @@ struct Engine<'a> {
     untested: Untested,
     /// The tau transitions that have stopped being inert and are in no bunch yet.
     crossings: Buf<Crossing>,
-    /// The transitions that a loop is about to visit.
-    gathered: Array<u32>,
+    gathered: Gathered,
     #[cfg(feature = "checking")]
     checker: Option<invariants::Checker>,
 }
@@ -67,9 +76,9 @@ pub(super) fn refine<W: Word>(
 ) -> Result<()> {
     let mut engine = Engine::start(graph, partition, control)?;
     engine.run()?;
-    partition.block_count = engine.states.blocks.end();
+    partition.block_count = engine.states.blocks.end().number();
     for (block, state) in partition.block_of.iter_mut().zip(engine.states.records.iter()) {
-        *block = state.block;
+        *block = state.block.number();
     }
     control.spend(partition.block_of.len())
 }

@@ -4,11 +4,11 @@
 //! split off from the old bottom states, into a block N, and then each slice of N is suspect.
 
 use super::Engine;
-use super::arrays::{BATCH, NONE, batches};
 use super::bunches::Member;
-use super::slices::SliceId;
-use super::states::BlockId;
-use super::transitions::{Crossing, GroupId, Incoming};
+use super::counter::Count::BottomSources;
+use super::ids::{BATCH, BlockId, GroupId, Id, IdRange, SliceId};
+use super::incoming::Incoming;
+use super::transitions::Crossing;
 use crate::error::Result;
 
 impl Engine<'_> {
@@ -51,15 +51,16 @@ impl Engine<'_> {
                 continue;
             }
             let begin = self.bunches.members.end();
-            let owner = self.bunches.add_slice(bunch, begin..begin + part.len() as u32)?;
-            self.bunches.enlist(owner)?;
+            let action_slice = self.bunches.add_slice(bunch, begin..begin + part.len() as u32)?;
+            self.bunches.enlist(action_slice)?;
             for index in part {
                 self.prefetch_upcoming_crossings(index);
                 let crossing = self.crossings[index];
                 let group = self.join_group(crossing, block_slice);
-                let link =
+                let member =
                     self.bunches.members.add(Member { incoming: crossing.incoming, group })?;
-                self.transitions.incoming[crossing.incoming] = Incoming { owner, link };
+                self.transitions.incoming[crossing.incoming] =
+                    Incoming::in_bunch(action_slice, member);
                 self.control.spend(1)?;
             }
         }
@@ -69,13 +70,16 @@ impl Engine<'_> {
     /// Counts a crossing in its source's group in `slice`, which the source's note points at.
     fn join_group(&mut self, Crossing { source, .. }: Crossing, slice: SliceId) -> GroupId {
         let Self { states, transitions, slices, .. } = self;
-        let mut group = states.records[source].note;
-        if !states.non_inert_out(source).contains(&group) || transitions.slots[group].slice != slice
-        {
-            group = transitions.new_group(states, source);
+        let is_current = |group: GroupId| {
+            states.non_inert_out(source).contains(&group.into())
+                && transitions.slots[group].slice == slice
+        };
+        let group = states.records[source].note.crossing_group(is_current).unwrap_or_else(|| {
+            let group = transitions.new_group(states, source);
             slices.insert(&mut transitions.slots, slice, group);
-            states.records[source].note = group;
-        }
+            states.records[source].note.set_crossing_group(group);
+            group
+        });
         transitions.slots[group].count += 1;
         group
     }
@@ -88,15 +92,17 @@ impl Engine<'_> {
         // For a moment, the stable slices count the marks that they would get.
         self.for_groups_of_bottom_states(id, |engine, group| {
             let slice = &mut engine.slices.records[engine.transitions.slots[group].slice];
-            slice.marked += u32::from(slice.is_stable());
+            if slice.is_stable() {
+                slice.counter.increment(BottomSources);
+            }
         })?;
         // Line 26.
         let block = self.states.blocks[id];
         let mut next = block.stable_slices;
-        while next != NONE {
+        while next.is_some() {
             let (slice, record) = (next, &mut self.slices.records[next]);
             next = record.next;
-            if std::mem::take(&mut record.marked) < block.bottom_count() {
+            if record.counter.take(BottomSources) < block.bottom_count() {
                 self.slices.destabilise(&mut self.states.blocks, slice)?;
             }
             self.control.spend(1)?;
@@ -113,11 +119,11 @@ impl Engine<'_> {
         visit: impl Fn(&mut Self, GroupId),
     ) -> Result<()> {
         let block = self.states.blocks[id];
-        for batch in batches(block.begin..block.non_bottom) {
+        for batch in (block.begin..block.non_bottom).batches() {
             self.prefetch_non_inert(batch.clone(), true);
             self.gather_groups(batch)?;
-            for index in 0..self.gathered.end() {
-                visit(self, self.gathered[index]);
+            for place in self.gathered.places().ids() {
+                visit(self, self.gathered.at(place));
             }
         }
         Ok(())

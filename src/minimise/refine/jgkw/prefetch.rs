@@ -6,14 +6,17 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::{Array, BATCH, NONE, front};
-use super::states::{StateId, States};
-use super::transitions::{GroupId, Incoming};
+use super::arrays::Array;
+use super::ids::{
+    ActionSliceId, BATCH, GroupId, Id, IdRange, IncomingId, MemberId, Position, StateId,
+};
+use super::incoming::Incoming;
+use super::states::States;
 
 impl States {
     /// Loads the records of the states at some positions, and returns these states.
     #[inline]
-    pub fn prefetch_records(&self, positions: Range<u32>) -> &[StateId] {
+    pub fn prefetch_records(&self, positions: Range<Position>) -> &[StateId] {
         let states = self.order.range(positions);
         states.iter().for_each(|&state| self.prefetch_record(state));
         states
@@ -23,23 +26,27 @@ impl States {
     #[inline]
     pub fn prefetch_record(&self, state: StateId) {
         self.records.prefetch(state);
-        self.records.prefetch(state + 1);
+        self.records.prefetch(state.next());
     }
 
     /// Loads the record of a state that marking will soon displace from before `boundary`.
     #[inline]
-    pub fn prefetch_displaced(&self, boundary: u32) {
+    pub fn prefetch_displaced(&self, boundary: Position) {
         self.records.prefetch(self.order[boundary.saturating_sub(8)]);
     }
 
     /// Loads the inert predecessors of the states at some positions.
     #[inline]
-    pub fn prefetch_predecessors(&self, incoming: &Array<Incoming>, positions: Range<u32>) {
+    pub fn prefetch_predecessors(
+        &self,
+        incoming: &Array<IncomingId, Incoming>,
+        positions: Range<Position>,
+    ) {
         let states = self.prefetch_records(positions);
         states.iter().for_each(|&state| incoming.prefetch(self.records[state].inert_in_begin));
         for &state in states {
-            for transition in incoming.range(front(self.inert_in(state), BATCH)) {
-                self.prefetch_record(transition.owner);
+            for transition in incoming.range(self.inert_in(state).front(BATCH)) {
+                self.prefetch_record(transition.source());
             }
         }
     }
@@ -54,8 +61,8 @@ impl Engine<'_> {
         let [.., fifth, fourth, third, second, first] = *bunches.upcoming() else {
             return;
         };
-        let group = |slice| bunches.members[bunches.slices[slice].begin].group;
-        let source = |slice| transitions.slots[group(slice)].state;
+        let group = |slice: ActionSliceId| bunches.members[bunches.slices[slice].begin].group;
+        let source = |slice| transitions.slots[group(slice)].source();
         bunches.slices.prefetch(fifth);
         bunches.members.prefetch(bunches.slices[fourth].begin);
         bunches.anchors.prefetch(bunches.slices[fourth].bunch);
@@ -67,7 +74,7 @@ impl Engine<'_> {
 
     /// Loads the groups of some members of a bunch, and their slices.
     #[inline]
-    pub(super) fn prefetch_members(&self, members: Range<u32>) {
+    pub(super) fn prefetch_members(&self, members: Range<MemberId>) {
         let members = self.bunches.members.range(members);
         members.iter().for_each(|member| self.transitions.slots.prefetch(member.group));
         for member in members {
@@ -77,9 +84,9 @@ impl Engine<'_> {
 
     /// Loads what it takes to mark the sources of some members and move them to a new bunch.
     #[inline]
-    pub(super) fn prefetch_bunch_moves(&self, members: &[u32]) {
-        let groups = members.iter().map(|&member| self.bunches.members[member].group);
-        let sources = groups.clone().map(|group| self.transitions.slots[group].state);
+    pub(super) fn prefetch_bunch_moves(&self, members: impl Iterator<Item = MemberId> + Clone) {
+        let groups = members.map(|member| self.bunches.members[member].group);
+        let sources = groups.clone().map(|group| self.transitions.slots[group].source());
         sources.clone().for_each(|source| self.states.records.prefetch(source));
         self.prefetch_removals(groups);
         for source in sources.map(|source| &self.states.records[source]) {
@@ -93,11 +100,11 @@ impl Engine<'_> {
     #[inline]
     pub(super) fn prefetch_removals(&self, groups: impl Iterator<Item = GroupId> + Clone) {
         let (slots, slices) = (&self.transitions.slots, &self.slices);
-        let groups = groups.map(|group| &slots[group]).filter(|group| group.slice != NONE);
+        let groups = groups.map(|group| &slots[group]).filter(|group| group.slice.is_some());
         groups.clone().for_each(|group| slices.records.prefetch(group.slice));
         for group in groups.clone() {
             let slice = &slices.records[group.slice];
-            slices.entries.prefetch(slice.begin + group.link);
+            slices.entries.prefetch(slice.begin + group.index_in_slice());
             slices.entries.prefetch(slice.begin + slice.len - 1);
             slices.entries.prefetch(slice.limit - 1);
         }
@@ -109,7 +116,7 @@ impl Engine<'_> {
 
     /// Loads the non-inert transitions of the states at some positions.
     #[inline]
-    pub(super) fn prefetch_non_inert(&self, positions: Range<u32>, with_outgoing: bool) {
+    pub(super) fn prefetch_non_inert(&self, positions: Range<Position>, with_outgoing: bool) {
         for &state in self.states.prefetch_records(positions) {
             let record = &self.states.records[state];
             self.transitions.incoming.prefetch(record.in_begin);
@@ -123,14 +130,17 @@ impl Engine<'_> {
 
     /// Loads what it takes to move some transitions to new action-block-slices.
     #[inline]
-    pub(super) fn prefetch_target_moves(&self, transitions: &[u32]) {
+    pub(super) fn prefetch_target_moves(
+        &self,
+        transitions: impl Iterator<Item = IncomingId> + Clone,
+    ) {
         let (incoming, bunches) = (&self.transitions.incoming, &self.bunches);
-        let transitions = transitions.iter().map(|&transition| incoming[transition]);
+        let transitions = transitions.map(|transition| incoming[transition]);
         for transition in transitions.clone() {
-            bunches.slices.prefetch(transition.owner);
-            bunches.members.prefetch(transition.link);
+            bunches.slices.prefetch(transition.action_slice());
+            bunches.members.prefetch(transition.member());
         }
-        let lasts = transitions.map(|transition| bunches.slices[transition.owner].end - 1);
+        let lasts = transitions.map(|transition| bunches.slices[transition.action_slice()].end - 1);
         lasts.clone().for_each(|last| bunches.members.prefetch(last.saturating_sub(4)));
         lasts.for_each(|last| incoming.prefetch(bunches.members[last].incoming));
     }
@@ -149,7 +159,7 @@ impl Engine<'_> {
 
     /// Loads the outgoing or the incoming inert transitions of the states at some positions.
     #[inline]
-    pub(super) fn prefetch_inert(&self, positions: Range<u32>, outgoing: bool) {
+    pub(super) fn prefetch_inert(&self, positions: Range<Position>, outgoing: bool) {
         for &state in self.states.prefetch_records(positions) {
             let record = &self.states.records[state];
             match outgoing {
@@ -159,23 +169,24 @@ impl Engine<'_> {
         }
     }
 
-    /// Loads what it takes to make the transitions at some positions of `incoming` non-inert.
+    /// Loads what it takes to make some transitions non-inert.
     #[inline]
-    pub(super) fn prefetch_crossings(&self, positions: impl Iterator<Item = u32> + Clone) {
+    pub(super) fn prefetch_crossings(&self, ids: impl Iterator<Item = IncomingId> + Clone) {
         let (slots, incoming) = (&self.transitions.slots, &self.transitions.incoming);
         let records = &self.states.records;
-        positions.clone().for_each(|position| incoming.prefetch(position));
-        let transitions = positions.map(|position| incoming[position]);
-        let first_out = |transition: Incoming| records[transition.owner].inert_out_begin;
-        let first_in = |transition: Incoming| records[slots[transition.link].state].inert_in_begin;
+        ids.clone().for_each(|id| incoming.prefetch(id));
+        let transitions = ids.map(|id| incoming[id]);
+        let first_out = |transition: Incoming| records[transition.source()].inert_out_begin;
+        let first_in =
+            |transition: Incoming| records[slots[transition.slot()].target()].inert_in_begin;
         for transition in transitions.clone() {
-            slots.prefetch(transition.link);
+            slots.prefetch(transition.slot());
             slots.prefetch(first_out(transition));
         }
         for transition in transitions.clone() {
             incoming.prefetch(first_in(transition));
-            incoming.prefetch(slots[first_out(transition)].link);
+            incoming.prefetch(slots[first_out(transition)].incoming());
         }
-        transitions.for_each(|transition| slots.prefetch(incoming[first_in(transition)].link));
+        transitions.for_each(|transition| slots.prefetch(incoming[first_in(transition)].slot()));
     }
 }

@@ -4,46 +4,57 @@
 //! one group per transition, so it can be divided among any later slices. A slice is either in its
 //! block's list of stable slices or on the splitter list.
 
-use super::arrays::{Array, NONE, Pool};
-use super::states::{Block, BlockId};
-use super::transitions::{Group, GroupId};
+use super::arrays::{Array, Pool};
+use super::counter::Count::{LeavingTransitions, MarkedGroups};
+use super::counter::Counter;
+use super::ids::{BlockId, EntryId, GroupId, Id, SliceId, SplitterPlace};
+use super::shared::ships_with_size;
+use super::slot::Slot;
+use super::states::Blocks;
+use super::transitions::Slots;
 use crate::error::Result;
 use crate::runtime::memory::Buf;
-
-pub(super) type SliceId = u32;
 
 /// The transitions of one bunch that start in one block.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Slice {
     pub block: BlockId,
-    pub begin: u32,
+    pub begin: EntryId,
     /// Where the room ends: `begin` plus the number of transitions.
-    pub limit: u32,
+    pub limit: EntryId,
     /// The number of groups.
     pub len: u32,
-    /// The number of marked groups. A stable slice has none, and lends this out as a counter.
-    pub marked: u32,
+    /// The number of marked groups. A stable slice has none, and may count something else.
+    pub counter: Counter,
     /// During a division: the slice that takes what leaves this one, or `NONE`.
     child: SliceId,
-    /// The index on the splitter list, or `NONE` for a stable slice.
-    pub place: u32,
+    /// The place on the splitter list, or `NONE` for a stable slice.
+    pub place: SplitterPlace,
     /// The neighbours among the block's stable slices.
     pub previous: SliceId,
     pub next: SliceId,
 }
 
+const _: () = assert!(ships_with_size::<Slice>(36));
+
 impl Slice {
     #[inline]
     pub fn is_stable(&self) -> bool {
-        self.place == NONE
+        self.place.is_none()
+    }
+
+    #[inline]
+    #[track_caller]
+    pub fn marked_groups(&self) -> u32 {
+        self.counter.get(MarkedGroups)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Slices {
-    pub records: Pool<Slice>,
-    pub entries: Array<GroupId>,
-    pub splitters: Array<SliceId>,
+    pub records: Pool<SliceId, Slice>,
+    pub entries: Array<EntryId, GroupId>,
+    pub splitters: Array<SplitterPlace, SliceId>,
     /// The slices that have a child.
     divided: Buf<SliceId>,
     /// The slices that go to a new bunch as a whole.
@@ -54,10 +65,10 @@ pub(super) struct Slices {
 
 impl Slices {
     /// Starts a stable slice with room for so many transitions.
-    pub fn add(&mut self, blocks: &mut Array<Block>, block: BlockId, room: u32) -> Result<SliceId> {
+    pub fn add(&mut self, blocks: &mut Blocks, block: BlockId, room: u32) -> Result<SliceId> {
         let begin = self.entries.end();
         let limit = begin + room;
-        self.entries.resize(limit as usize, NONE)?;
+        self.entries.resize(limit.index(), GroupId::NONE)?;
         let slice = self.add_record(block, begin, limit)?;
         self.link_as_stable(blocks, slice);
         Ok(slice)
@@ -65,38 +76,40 @@ impl Slices {
 
     /// Puts a group into a slice that has room for it.
     #[inline]
-    pub fn insert(&mut self, slots: &mut Array<Group>, slice: SliceId, group: GroupId) {
+    pub fn insert(&mut self, slots: &mut Slots, slice: SliceId, group: GroupId) {
         let record = &mut self.records[slice];
         self.entries[record.begin + record.len] = group;
-        (slots[group].slice, slots[group].link) = (slice, record.len);
+        slots[group].slice = slice;
+        slots[group].set_index_in_slice(record.len);
         record.len += 1;
     }
 
     /// Marks an unmarked group, if its slice is a splitter.
     #[inline]
-    pub fn mark(&mut self, slots: &mut Array<Group>, group: GroupId) {
-        let Group { slice, link: index, .. } = slots[group];
+    pub fn mark(&mut self, slots: &mut Slots, group: GroupId) {
+        let (slice, index) = (slots[group].slice, slots[group].index_in_slice());
         let record = &mut self.records[slice];
         if !record.is_stable() {
-            debug_assert!(index >= record.marked, "only a new bottom state marks, and only once");
-            let (begin, first_unmarked) = (record.begin, record.marked);
-            record.marked += 1;
+            let (begin, first_unmarked) = (record.begin, record.marked_groups());
+            record.counter.increment(MarkedGroups);
+            debug_assert!(index >= first_unmarked, "only a new bottom state marks, and only once");
             self.shift(slots, begin, first_unmarked, index);
-            (self.entries[begin + first_unmarked], slots[group].link) = (group, first_unmarked);
+            self.entries[begin + first_unmarked] = group;
+            slots[group].set_index_in_slice(first_unmarked);
         }
     }
 
     /// Moves a stable slice to the splitter list.
-    pub fn destabilise(&mut self, blocks: &mut Array<Block>, slice: SliceId) -> Result<()> {
+    pub fn destabilise(&mut self, blocks: &mut Blocks, slice: SliceId) -> Result<()> {
         self.unlink(blocks, slice);
         self.records[slice].place = self.splitters.add(slice)?;
         Ok(())
     }
 
     /// Removes a slice from the splitter list, and its marks.
-    pub fn stabilise(&mut self, blocks: &mut Array<Block>, slice: SliceId) {
+    pub fn stabilise(&mut self, blocks: &mut Blocks, slice: SliceId) {
         self.unlink(blocks, slice);
-        self.records[slice].marked = 0;
+        self.records[slice].counter.take(MarkedGroups);
         self.link_as_stable(blocks, slice);
     }
 
@@ -104,36 +117,37 @@ impl Slices {
     #[inline]
     pub fn count_leaving(&mut self, slice: SliceId) -> Result<()> {
         let record = &mut self.records[slice];
-        record.marked += 1;
-        if record.marked == record.limit - record.begin { self.leaving.push(slice) } else { Ok(()) }
+        let leaving = record.counter.increment(LeavingTransitions);
+        if leaving == record.limit - record.begin { self.leaving.push(slice) } else { Ok(()) }
     }
 
     /// Whether all transitions of a slice were counted. If not, it forgets the count.
     #[inline]
     pub fn leaves_whole(&mut self, slice: SliceId) -> bool {
         let record = &mut self.records[slice];
-        let is_whole = record.marked == record.limit - record.begin;
-        record.marked *= u32::from(is_whole);
+        let is_whole = record.counter.get(LeavingTransitions) == record.limit - record.begin;
+        if !is_whole {
+            record.counter.take(LeavingTransitions);
+        }
         is_whole
     }
 
     /// Forgets the other counts.
     pub fn finish_leaving(&mut self) {
         while let Some(slice) = self.leaving.pop() {
-            self.records[slice].marked = 0;
+            self.records[slice].counter.take(LeavingTransitions);
         }
     }
 
     /// Takes a group out of its slice, with its room still to be given away.
     #[inline]
-    pub fn remove(&mut self, slots: &mut Array<Group>, group: GroupId) {
-        let Group { slice, link: mut gap, .. } = slots[group];
+    pub fn remove(&mut self, slots: &mut Slots, group: GroupId) {
+        let (slice, mut gap) = (slots[group].slice, slots[group].index_in_slice());
         let record = &mut self.records[slice];
         record.len -= 1;
         let (begin, last) = (record.begin, record.len);
-        if gap < record.marked {
-            record.marked -= 1;
-            let last_marked = record.marked;
+        if gap < record.marked_groups() {
+            let last_marked = record.counter.decrement(MarkedGroups);
             self.shift(slots, begin, last_marked, gap);
             gap = last_marked;
         }
@@ -146,7 +160,7 @@ impl Slices {
     #[inline]
     pub fn give_room(&mut self, parent: SliceId, block: BlockId, count: u32) -> Result<SliceId> {
         let Slice { limit, mut child, .. } = self.records[parent];
-        if child == NONE {
+        if child.is_none() {
             child = self.add_record(block, limit, limit)?;
             self.records[parent].child = child;
             self.divided.push(parent)?;
@@ -157,9 +171,10 @@ impl Slices {
 
     /// Puts a group into a child. Its beginning is not known yet, so it is filled backwards.
     #[inline]
-    pub fn insert_in_child(&mut self, slots: &mut Array<Group>, child: SliceId, group: GroupId) {
+    pub fn insert_in_child(&mut self, slots: &mut Slots, child: SliceId, group: GroupId) {
         let record = &mut self.records[child];
-        (slots[group].slice, slots[group].link) = (child, record.len);
+        slots[group].slice = child;
+        slots[group].set_index_in_slice(record.len);
         record.len += 1;
         self.entries[record.limit - record.len] = group;
     }
@@ -168,12 +183,12 @@ impl Slices {
     #[inline]
     pub fn move_to_child(
         &mut self,
-        slots: &mut Array<Group>,
+        slots: &mut Slots,
         group: GroupId,
         block: BlockId,
     ) -> Result<()> {
-        let Group { slice, count, link: index, .. } = slots[group];
-        if index < self.records[slice].marked {
+        let Slot { slice, count, .. } = slots[group];
+        if slots[group].index_in_slice() < self.records[slice].marked_groups() {
             self.moved_marks.push(group)?;
         }
         self.remove(slots, group);
@@ -183,20 +198,16 @@ impl Slices {
     }
 
     /// Completes the children, each as stable as its parent, and drops the parents that are empty.
-    pub fn finish_division(
-        &mut self,
-        blocks: &mut Array<Block>,
-        slots: &mut Array<Group>,
-    ) -> Result<()> {
+    pub fn finish_division(&mut self, blocks: &mut Blocks, slots: &mut Slots) -> Result<()> {
         while let Some(parent) = self.divided.pop() {
             let record = self.records[parent];
-            self.records[parent].child = NONE;
+            self.records[parent].child = SliceId::NONE;
             let child = &mut self.records[record.child];
             child.begin = record.limit;
             self.entries.range_mut(child.begin..child.limit).reverse();
             if !blocks[child.block].has_slices {
                 let groups = self.entries.range(child.begin..child.begin + child.len);
-                groups.iter().for_each(|&group| slots[group].slice = NONE);
+                groups.iter().for_each(|&group| slots[group].slice = SliceId::NONE);
                 self.records.release(record.child)?;
                 self.moved_marks.clear();
             } else if record.is_stable() {
@@ -216,40 +227,41 @@ impl Slices {
     }
 
     /// Starts a slice that is on no list yet.
-    fn add_record(&mut self, block: BlockId, begin: u32, limit: u32) -> Result<SliceId> {
-        self.records.add(Slice { block, begin, limit, child: NONE, ..Slice::default() })
+    fn add_record(&mut self, block: BlockId, begin: EntryId, limit: EntryId) -> Result<SliceId> {
+        self.records.add(Slice { block, begin, limit, child: SliceId::NONE, ..Slice::default() })
     }
 
     /// Copies an entry within the slice that starts at `begin`.
     #[inline]
-    fn shift(&mut self, slots: &mut Array<Group>, begin: u32, from: u32, to: u32) {
+    fn shift(&mut self, slots: &mut Slots, begin: EntryId, from: u32, to: u32) {
         let group = self.entries[begin + from];
-        (self.entries[begin + to], slots[group].link) = (group, to);
+        self.entries[begin + to] = group;
+        slots[group].set_index_in_slice(to);
     }
 
-    fn link_as_stable(&mut self, blocks: &mut Array<Block>, slice: SliceId) {
+    fn link_as_stable(&mut self, blocks: &mut Blocks, slice: SliceId) {
         let record = &mut self.records[slice];
         let next = std::mem::replace(&mut blocks[record.block].stable_slices, slice);
-        (record.place, record.previous, record.next) = (NONE, NONE, next);
-        if next != NONE {
+        (record.place, record.previous, record.next) = (SplitterPlace::NONE, SliceId::NONE, next);
+        if next.is_some() {
             self.records[next].previous = slice;
         }
     }
 
     /// Takes a slice off whichever list it is on.
-    fn unlink(&mut self, blocks: &mut Array<Block>, slice: SliceId) {
+    fn unlink(&mut self, blocks: &mut Blocks, slice: SliceId) {
         let Slice { block, place, previous, next, .. } = self.records[slice];
-        if place != NONE {
-            let last = self.splitters[self.splitters.end() - 1];
+        if place.is_some() {
+            let last = *self.splitters.last().expect("the slice is on the list");
             (self.splitters[place], self.records[last].place) = (last, place);
             self.splitters.pop();
             return;
         }
         match previous {
-            NONE => blocks[block].stable_slices = next,
+            SliceId::NONE => blocks[block].stable_slices = next,
             _ => self.records[previous].next = next,
         }
-        if next != NONE {
+        if next.is_some() {
             self.records[next].previous = previous;
         }
     }

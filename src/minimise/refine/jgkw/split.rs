@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::batches;
-use super::slices::{Slice, SliceId};
-use super::states::{BlockId, Halves};
+use super::ids::{BlockId, EntryId, IdRange, SliceId};
+use super::slices::Slice;
+use super::states::Halves;
 use crate::error::Result;
 
 /// A splitter from the list, and how many of its groups were marked there.
@@ -29,7 +29,7 @@ impl Engine<'_> {
         #[cfg(feature = "checking")]
         let expected = self.reaching_by_definition(id, splitter);
         // Line 2.
-        let mut unmarked = 0..0;
+        let mut unmarked = Range::default();
         if let Some(Splitter { slice, marked }) = splitter {
             let Slice { begin, len, .. } = self.slices.records[slice];
             self.mark_sources(begin..begin + marked)?;
@@ -52,13 +52,13 @@ impl Engine<'_> {
     }
 
     /// Adds the sources of some entries of a slice to R.
-    pub(super) fn mark_sources(&mut self, entries: Range<u32>) -> Result<()> {
+    pub(super) fn mark_sources(&mut self, entries: Range<EntryId>) -> Result<()> {
         let slots = &self.transitions.slots;
-        for batch in batches(entries) {
+        for batch in entries.batches() {
             self.control.spend(batch.len())?;
             let groups = self.slices.entries.range(batch);
             groups.iter().for_each(|&group| slots.prefetch(group));
-            self.states.mark_all(groups.iter().map(|&group| slots[group].state));
+            self.states.mark_all(groups.iter().map(|&group| slots[group].source()));
         }
         Ok(())
     }

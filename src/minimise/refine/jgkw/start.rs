@@ -4,11 +4,18 @@
 //! others, and all transitions that are not inert then form one bunch. Everything here is linear.
 
 use super::Engine;
-use super::arrays::{Array, NONE};
+use super::arrays::Array;
 use super::bunches::{Bunches, Member};
+use super::gathered::Gathered;
+use super::ids::{
+    ActionSliceId, BlockId, GroupId, Id, IdRange, IncomingId, LabelId, MemberId, Position, SlotId,
+    StateId,
+};
+use super::incoming::Incoming;
 use super::slices::Slices;
-use super::states::{Block, State, States};
-use super::transitions::{Group, Incoming, Transitions};
+use super::slot::Slot;
+use super::states::{Block, Blocks, State, States};
+use super::transitions::Transitions;
 use crate::error::Result;
 use crate::minimise::prepare::{Graph, Partition};
 use crate::runtime::control::Control;
@@ -20,10 +27,10 @@ use crate::runtime::word::Word;
 #[derive(Clone, Copy)]
 struct LabelCursor {
     /// Where the next member goes.
-    next: u32,
+    next: MemberId,
     /// The latest slice and its target block.
-    slice: u32,
-    block: u32,
+    slice: ActionSliceId,
+    block: BlockId,
 }
 
 impl<'a> Engine<'a> {
@@ -46,7 +53,7 @@ impl<'a> Engine<'a> {
             splittable: Buf::new(),
             untested: Default::default(),
             crossings: Buf::new(),
-            gathered: Array::default(),
+            gathered: Gathered::default(),
             #[cfg(feature = "checking")]
             checker: None,
         };
@@ -59,27 +66,28 @@ impl<'a> Engine<'a> {
 
     /// Line 4. Visiting the targets block by block, a counting sort by label yields the
     /// action-block-slices, and brings equal transitions together.
-    fn build_first_bunch(&mut self, label_counts: &[u32]) -> Result<()> {
+    fn build_first_bunch(&mut self, label_counts: &Array<LabelId, u32>) -> Result<()> {
         let Self { states, transitions, bunches, control, .. } = self;
-        let mut total = 0;
-        let mut cursors = Buf::collect(label_counts.iter().map(|count| {
-            total += count;
-            LabelCursor { next: total - count, slice: NONE, block: NONE }
-        }))?;
+        let mut end = MemberId::FIRST;
+        let cursors = label_counts.iter().map(|&count| {
+            end += count;
+            LabelCursor { next: end - count, slice: ActionSliceId::NONE, block: BlockId::NONE }
+        });
+        let mut cursors: Array<LabelId, _> = Buf::collect(cursors)?.into();
         control.spend(cursors.len())?;
-        bunches.members = Array::filled(total as usize, Member::default())?;
+        bunches.members = Array::filled(end.index(), Member::default())?;
         let bunch = bunches.new_bunch()?;
 
         let mut slice_count = 0;
         for &target in states.order.iter() {
             let (block, range) = (states.records[target].block, states.non_inert_in(target));
             control.spend(1 + range.len())?;
-            for incoming in range.clone() {
-                let Incoming { owner: label, link: group } = transitions.incoming[incoming];
-                if label == NONE {
+            for incoming in range.clone().ids() {
+                let transition = transitions.incoming[incoming];
+                if transition.is_dropped() {
                     continue;
                 }
-                let cursor = &mut cursors[label as usize];
+                let (cursor, group) = (&mut cursors[transition.label()], transition.group());
                 if cursor.block != block {
                     cursor.slice = bunches.add_slice(bunch, cursor.next..cursor.next)?;
                     cursor.block = block;
@@ -88,25 +96,24 @@ impl<'a> Engine<'a> {
                     && previous.group == group
                     && range.contains(&previous.incoming)
                 {
-                    transitions.incoming[incoming] = Incoming::DROPPED;
+                    transitions.incoming[incoming] = Incoming::dropped();
                     transitions.slots[group].count -= 1;
                     continue;
                 }
                 bunches.members[cursor.next] = Member { incoming, group };
-                transitions.incoming[incoming] =
-                    Incoming { owner: cursor.slice, link: cursor.next };
+                transitions.incoming[incoming] = Incoming::in_bunch(cursor.slice, cursor.next);
                 cursor.next += 1;
                 bunches.slices[cursor.slice].end = cursor.next;
             }
         }
-        (0..slice_count).try_for_each(|slice| bunches.enlist(slice))?;
+        (0..slice_count).map(ActionSliceId::new).try_for_each(|slice| bunches.enlist(slice))?;
         control.spend(slice_count as usize)
     }
 
     /// Gives each block that needs one its slice of the first bunch.
     fn build_first_slices(&mut self) -> Result<()> {
         let Self { states, transitions, slices, control, .. } = self;
-        for id in 0..states.blocks.end() {
+        for id in states.blocks.all().ids() {
             let block = states.blocks[id];
             control.spend(block.len() as usize)?;
             if !block.has_slices {
@@ -114,7 +121,7 @@ impl<'a> Engine<'a> {
             }
             let groups = states.order.range(block.begin..block.end).iter().filter_map(|&state| {
                 let State { out_begin, inert_out_begin, .. } = states.records[state];
-                (out_begin < inert_out_begin).then_some(out_begin)
+                (out_begin < inert_out_begin).then_some(GroupId::in_slot(out_begin))
             });
             let room = groups.clone().map(|group| transitions.slots[group].count).sum();
             if room > 0 {
@@ -170,8 +177,8 @@ impl<W: Word> Input<'_, W> {
 
     /// The edges that can split a block: those of a single-state block are dropped.
     #[inline]
-    fn edges(&self, source: u32, blocks: &Array<Block>) -> &[W] {
-        match blocks[self.block_of[source as usize]].is_single() {
+    fn edges(&self, source: u32, blocks: &Blocks) -> &[W] {
+        match blocks[BlockId::new(self.block_of[source as usize])].is_single() {
             true => &[],
             false => self.graph.edges_of(source),
         }
@@ -179,30 +186,32 @@ impl<W: Word> Input<'_, W> {
 
     /// Lays the states out, gives each its ranges of transitions, and counts the non-inert
     /// transitions by label.
-    fn count(&self, block_count: u32, label_counts: &mut Array<u32>) -> Result<States> {
+    fn count(&self, block_count: u32, label_counts: &mut Array<LabelId, u32>) -> Result<States> {
         let (packing, node_count) = (self.graph.packing, self.graph.node_count());
-        let mut blocks = Array::filled(block_count as usize, Block::default())?;
-        self.block_of.iter().for_each(|&block| blocks[block].end += 1);
-        let mut end = 0;
+        // Each block grows to its size at the first position, and then moves to its place.
+        let mut blocks = Blocks::filled(block_count as usize, Block::default())?;
+        self.block_of.iter().for_each(|&block| blocks[BlockId::new(block)].end += 1);
+        let mut end = Position::FIRST;
         for block in blocks.iter_mut() {
-            end += block.end;
+            let begin = end;
+            end += block.len();
             // Bottom states will fill it from the front, and the others from the back.
-            *block = Block::new(end - block.end, end - block.end, end, false);
+            *block = Block::new(begin, begin, end, false);
         }
 
-        let mut order = Array::filled(node_count as usize, 0)?;
+        let mut order: Array<Position, _> = Array::filled(node_count as usize, StateId::FIRST)?;
         let mut in_counts: Buf<u32> = Buf::zeroed(node_count as usize)?;
         let mut records = Array::default();
         records.reserve(node_count as usize + 1)?;
-        let mut out_begin = 0;
-        for (&block_id, node) in self.block_of.iter().zip(0..) {
+        let mut out_begin = SlotId::FIRST;
+        for (block_id, node) in self.block_of.iter().copied().map(BlockId::new).zip(0..) {
             let edges = self.edges(node, &blocks);
             self.control.spend(1 + edges.len())?;
             let mut non_inert = 0;
             for &edge in edges {
                 in_counts[packing.target(edge) as usize] += 1;
                 let counts = u32::from(!self.is_inert(node, edge));
-                label_counts[packing.label(edge)] += counts;
+                label_counts[LabelId::new(packing.label(edge))] += counts;
                 non_inert += counts;
             }
             let block = &mut blocks[block_id];
@@ -213,16 +222,17 @@ impl<W: Word> Input<'_, W> {
                 block.marked_non_bottom -= 1;
                 block.marked_non_bottom
             };
-            order[position] = node;
+            order[position] = StateId::new(node);
             records.push(State { block: block_id, position, out_begin, ..State::default() })?;
             out_begin += edges.len() as u32;
         }
-        records.push(State { out_begin, in_begin: out_begin, ..State::default() })?;
+        let in_begin = IncomingId::new(out_begin.number());
+        records.push(State { out_begin, in_begin, ..State::default() })?;
 
-        let mut in_end = 0;
+        let mut in_end = IncomingId::FIRST;
         for (state, &count) in records.iter_mut().zip(&in_counts) {
-            // While the transitions are placed, `note` is where the next non-inert one goes.
-            (state.in_begin, state.note) = (in_end, in_end);
+            state.in_begin = in_end;
+            state.note.set_next_incoming(in_end);
             in_end += count;
             state.inert_in_begin = in_end;
         }
@@ -235,42 +245,42 @@ impl<W: Word> Input<'_, W> {
     }
 
     /// Stores the transitions by source and by target, and drops repeated inert ones. A state's
-    /// first slot is its group in the first bunch. For now, a non-inert transition has its label
-    /// as owner and its group as link.
+    /// first slot is its group in the first bunch.
     fn place_transitions(&self, states: &mut States) -> Result<Transitions> {
         let (packing, node_count) = (self.graph.packing, self.graph.node_count());
-        let count = states.records[node_count].out_begin as usize;
+        let count = states.records[StateId::new(node_count)].out_begin.index();
         let mut transitions = Transitions {
-            slots: Array::filled(count, Group::default())?,
-            incoming: Array::filled(count, Incoming::DROPPED)?,
+            slots: Array::filled(count, Slot::default())?,
+            incoming: Array::filled(count, Incoming::dropped())?,
         };
-        for source in 0..node_count {
-            let edges = self.edges(source, &states.blocks);
+        for node in 0..node_count {
+            let (source, edges) = (StateId::new(node), self.edges(node, &states.blocks));
             self.control.spend(1 + edges.len())?;
-            let group = states.records[source].out_begin;
-            let (mut non_inert, mut inert_slot) = (0, group + edges.len() as u32);
+            let first_slot = states.records[source].out_begin;
+            let group = GroupId::in_slot(first_slot);
+            let (mut non_inert, mut inert_slot) = (0, first_slot + edges.len() as u32);
             for &edge in edges {
-                let target = packing.target(edge);
-                if !self.is_inert(source, edge) {
-                    let next = &mut states.records[target].note;
-                    transitions.incoming[*next] =
-                        Incoming { owner: packing.label(edge), link: group };
-                    *next += 1;
+                let target = StateId::new(packing.target(edge));
+                if !self.is_inert(node, edge) {
+                    let note = &mut states.records[target].note;
+                    let (next, label) = (note.next_incoming(), LabelId::new(packing.label(edge)));
+                    transitions.incoming[next] = Incoming::labelled(label, group);
+                    note.set_next_incoming(next + 1);
                     non_inert += 1;
                     continue;
                 }
                 let placed = states.inert_in(target);
-                if placed.is_empty() || transitions.incoming[placed.start].owner != source {
-                    let position = placed.start - 1;
+                if placed.is_empty() || transitions.incoming[placed.start].source() != source {
+                    let incoming = placed.start - 1;
                     inert_slot -= 1;
-                    states.records[target].inert_in_begin = position;
-                    transitions.incoming[position] = Incoming { owner: source, link: inert_slot };
-                    transitions.slots[inert_slot] = Group::inert(target, position);
+                    states.records[target].inert_in_begin = incoming;
+                    transitions.incoming[incoming] = Incoming::inert(source, inert_slot);
+                    transitions.slots[inert_slot] = Slot::inert(target, incoming);
                 }
             }
             states.records[source].inert_out_begin = inert_slot;
-            states.records[source].free_slot = NONE;
-            for slot in (group..inert_slot).rev() {
+            states.records[source].free_slot = SlotId::NONE;
+            for slot in (first_slot..inert_slot).ids().rev() {
                 transitions.release_slot(states, source, slot);
             }
             if non_inert > 0 {

@@ -10,47 +10,50 @@
 
 use std::ops::Range;
 
-use super::arrays::{Array, NONE};
+use super::arrays::Array;
+use super::ids::{BlockId, Id, IncomingId, Position, SliceId, SlotId, StateId};
+use super::note::Note;
+use super::shared::ships_with_size;
 use crate::error::Result;
-
-pub(super) type StateId = u32;
-pub(super) type BlockId = u32;
 
 /// All that is kept per state, in half a cache line. Its transitions end where the next state's begin.
 #[derive(Clone, Copy, Default)]
-#[repr(align(32))]
+#[cfg_attr(not(feature = "checking"), repr(align(32)))]
 pub(super) struct State {
     pub block: BlockId,
-    pub position: u32,
-    /// Where the running step keeps its data on this state. Any other value may be left here.
-    pub note: u32,
-    /// The first in the list of this state's unused slots.
-    pub free_slot: u32,
-    pub out_begin: u32,
-    pub inert_out_begin: u32,
-    pub in_begin: u32,
-    pub inert_in_begin: u32,
+    pub position: Position,
+    pub note: Note,
+    /// The first in the list of this state's free slots.
+    pub free_slot: SlotId,
+    pub out_begin: SlotId,
+    pub inert_out_begin: SlotId,
+    pub in_begin: IncomingId,
+    pub inert_in_begin: IncomingId,
 }
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Block {
-    pub begin: u32,
-    pub marked_bottom: u32,
-    pub non_bottom: u32,
-    pub marked_non_bottom: u32,
-    pub end: u32,
+    pub begin: Position,
+    pub marked_bottom: Position,
+    pub non_bottom: Position,
+    pub marked_non_bottom: Position,
+    pub end: Position,
     /// The first in the list of this block's stable block-bunch-slices.
-    pub stable_slices: u32,
+    pub stable_slices: SliceId,
     /// Whether its block-bunch-slices are kept. A block without inert transitions never gets new
     /// bottom states and is split by marks alone, so it needs none.
     pub has_slices: bool,
 }
 
+const _: () = assert!(ships_with_size::<State>(32) && ships_with_size::<Block>(28));
+
+pub(super) type Blocks = Array<BlockId, Block>;
+
 impl Block {
     /// A block without marks or slices so far.
-    pub fn new(begin: u32, non_bottom: u32, end: u32, has_slices: bool) -> Self {
+    pub fn new(begin: Position, non_bottom: Position, end: Position, has_slices: bool) -> Self {
         let (marked_bottom, marked_non_bottom) = (non_bottom, end);
-        let stable_slices = NONE;
+        let stable_slices = SliceId::NONE;
         Self { begin, marked_bottom, non_bottom, marked_non_bottom, end, stable_slices, has_slices }
     }
 
@@ -96,37 +99,36 @@ pub(super) struct Halves {
 }
 
 pub(super) struct States {
-    /// By state, and one more that ends the last state's transitions.
-    pub records: Array<State>,
-    /// The states by position.
-    pub order: Array<StateId>,
-    pub blocks: Array<Block>,
+    /// There is one more than there are states, which ends the last state's transitions.
+    pub records: Array<StateId, State>,
+    pub order: Array<Position, StateId>,
+    pub blocks: Blocks,
 }
 
 impl States {
     #[inline]
-    pub fn non_inert_out(&self, state: StateId) -> Range<u32> {
+    pub fn non_inert_out(&self, state: StateId) -> Range<SlotId> {
         self.records[state].out_begin..self.records[state].inert_out_begin
     }
 
     #[inline]
-    pub fn inert_out(&self, state: StateId) -> Range<u32> {
-        self.records[state].inert_out_begin..self.records[state + 1].out_begin
+    pub fn inert_out(&self, state: StateId) -> Range<SlotId> {
+        self.records[state].inert_out_begin..self.records[state.next()].out_begin
     }
 
     #[inline]
-    pub fn non_inert_in(&self, state: StateId) -> Range<u32> {
+    pub fn non_inert_in(&self, state: StateId) -> Range<IncomingId> {
         self.records[state].in_begin..self.records[state].inert_in_begin
     }
 
     #[inline]
-    pub fn inert_in(&self, state: StateId) -> Range<u32> {
-        self.records[state].inert_in_begin..self.records[state + 1].in_begin
+    pub fn inert_in(&self, state: StateId) -> Range<IncomingId> {
+        self.records[state].inert_in_begin..self.records[state.next()].in_begin
     }
 
     /// Exchanges `state` with the one at `position`.
     #[inline]
-    pub fn move_to(&mut self, state: StateId, position: u32) {
+    pub fn move_to(&mut self, state: StateId, position: Position) {
         let (other, from) = (self.order[position], self.records[state].position);
         (self.order[from], self.records[other].position) = (other, from);
         (self.order[position], self.records[state].position) = (state, position);
@@ -171,7 +173,7 @@ impl States {
 
     /// Cuts a block in two: U has the unmarked bottom states and the non-bottom ones before
     /// `unreaching_end`. The smaller part is the new block, and its states have yet to be told.
-    pub fn cut(&mut self, id: BlockId, unreaching_end: u32) -> Result<Halves> {
+    pub fn cut(&mut self, id: BlockId, unreaching_end: Position) -> Result<Halves> {
         let block = self.blocks[id];
         // The bottom states of R and the non-bottom states of U change places. Of the longer run,
         // only as many move as the shorter one has.
