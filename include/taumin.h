@@ -61,6 +61,13 @@
 // Divergence-preserving weak bisimilarity.
 #define TAUMIN_EQUIVALENCE_DP_WEAK 4
 
+// Trace equivalence: tau is an ordinary label. The quotient is the minimal deterministic system,
+// which can be exponentially large, and asking for blocks or members is TAUMIN_ERROR_UNSUPPORTED.
+#define TAUMIN_EQUIVALENCE_TRACE 5
+
+// Weak trace equivalence: the same for traces that leave tau out.
+#define TAUMIN_EQUIVALENCE_WEAK_TRACE 6
+
 // Signature refinement while it pays, then JGKW: the fastest, O(m log n), and the default.
 #define TAUMIN_ENGINE_AUTO 0
 
@@ -79,11 +86,17 @@
 // Building the quotient.
 #define TAUMIN_STAGE_QUOTIENT 3
 
-// Building the formula that tells two systems apart.
+// Building a formula or a counterexample.
 #define TAUMIN_STAGE_EXPLAIN 4
 
 // Writing a file; progress counts transitions.
 #define TAUMIN_STAGE_WRITE 5
+
+// Forming the sets of states that traces lead to; progress counts them.
+#define TAUMIN_STAGE_DETERMINISE 6
+
+// Searching pairs of a state and a set of states for a violation; progress counts them.
+#define TAUMIN_STAGE_SEARCH 7
 
 // In place of the block of a state that was left out as unreachable.
 #define TAUMIN_NO_BLOCK UINT32_MAX

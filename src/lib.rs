@@ -29,6 +29,10 @@ mod formats;
 
 mod minimise;
 
+mod traces;
+
+mod reduce;
+
 mod compare;
 
 // Empty to Rust code, unless `checking` is on.
@@ -40,13 +44,18 @@ pub mod capi;
 #[doc(hidden)]
 pub use options::Hooks;
 
-pub use compare::{Comparison, MAX_FORMULA_BYTES, NoFormula, compare, compare_owned};
+pub use compare::{
+    Comparison, MAX_FORMULA_BYTES, NoFormula, Refinement, check_refinement, check_refinement_owned,
+    compare, compare_owned,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::aut;
 pub use lts::reduction::{Members, NO_BLOCK, Reduction, Statistics};
 pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};
-pub use minimise::{Info, info, reduce, reduce_owned};
-pub use options::{Engine, Equivalence, Options, Progress, Stage};
+pub use minimise::{Info, info};
+pub use options::{Engine, Equivalence, Options, Preorder, Progress, Stage};
+pub use reduce::{reduce, reduce_owned};
+pub use traces::{Counterexample, Label, Step, Violation, determinise};
 
 /// What the `taumin` command shares with the library. It is not a stable interface.
 #[doc(hidden)]

@@ -4,8 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The parts of the library, each of which may use only those before it.
-const LAYERS: &[&str] =
-    &["error", "options", "runtime", "lts", "formats", "minimise", "traces", "compare", "capi"];
+const LAYERS: &[&str] = &[
+    "error", "options", "runtime", "lts", "formats", "minimise", "traces", "reduce", "compare",
+    "capi",
+];
 
 /// The same for the stages inside `minimise`.
 const STAGES: &[&str] = &["prepare", "refine", "quotient", "stages"];

@@ -20,6 +20,11 @@ pub const TAUMIN_EQUIVALENCE_DP_BRANCHING: u32 = 2;
 pub const TAUMIN_EQUIVALENCE_WEAK: u32 = 3;
 /// Divergence-preserving weak bisimilarity.
 pub const TAUMIN_EQUIVALENCE_DP_WEAK: u32 = 4;
+/// Trace equivalence: tau is an ordinary label. The quotient is the minimal deterministic system,
+/// which can be exponentially large, and asking for blocks or members is TAUMIN_ERROR_UNSUPPORTED.
+pub const TAUMIN_EQUIVALENCE_TRACE: u32 = 5;
+/// Weak trace equivalence: the same for traces that leave tau out.
+pub const TAUMIN_EQUIVALENCE_WEAK_TRACE: u32 = 6;
 
 /// Signature refinement while it pays, then JGKW: the fastest, O(m log n), and the default.
 pub const TAUMIN_ENGINE_AUTO: u32 = 0;
@@ -34,10 +39,14 @@ pub const TAUMIN_STAGE_PREPARE: u32 = 1;
 pub const TAUMIN_STAGE_REFINE: u32 = 2;
 /// Building the quotient.
 pub const TAUMIN_STAGE_QUOTIENT: u32 = 3;
-/// Building the formula that tells two systems apart.
+/// Building a formula or a counterexample.
 pub const TAUMIN_STAGE_EXPLAIN: u32 = 4;
 /// Writing a file; progress counts transitions.
 pub const TAUMIN_STAGE_WRITE: u32 = 5;
+/// Forming the sets of states that traces lead to; progress counts them.
+pub const TAUMIN_STAGE_DETERMINISE: u32 = 6;
+/// Searching pairs of a state and a set of states for a violation; progress counts them.
+pub const TAUMIN_STAGE_SEARCH: u32 = 7;
 
 /// Is told the stage (TAUMIN_STAGE_*; later versions may add some), how far it is, and where it
 /// ends, or 0 if that is not known. Returns 0 to go on, and anything else to cancel the call.
@@ -117,6 +126,8 @@ fn stage_number(stage: Stage) -> u32 {
         Stage::Quotient => TAUMIN_STAGE_QUOTIENT,
         Stage::Explain => TAUMIN_STAGE_EXPLAIN,
         Stage::Write => TAUMIN_STAGE_WRITE,
+        Stage::Determinise => TAUMIN_STAGE_DETERMINISE,
+        Stage::Search => TAUMIN_STAGE_SEARCH,
     }
 }
 
@@ -158,6 +169,8 @@ pub unsafe extern "C" fn taumin_options_set_equivalence(
             TAUMIN_EQUIVALENCE_DP_BRANCHING => Equivalence::DpBranching,
             TAUMIN_EQUIVALENCE_WEAK => Equivalence::Weak,
             TAUMIN_EQUIVALENCE_DP_WEAK => Equivalence::DpWeak,
+            TAUMIN_EQUIVALENCE_TRACE => Equivalence::Trace,
+            TAUMIN_EQUIVALENCE_WEAK_TRACE => Equivalence::WeakTrace,
             _ => fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "there is no equivalence {equivalence}"),
         }))
     })

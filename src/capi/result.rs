@@ -6,7 +6,7 @@ use super::options::{taumin_options, with_options};
 use super::pointer::{Owners, Share, Shareable, borrow, create, fill, output, take};
 use super::status::taumin_status;
 use crate::lts::reduction::{NO_BLOCK, Reduction};
-use crate::minimise::{reduce, reduce_owned};
+use crate::reduce::{reduce, reduce_owned};
 
 /// In place of the block of a state that was left out as unreachable.
 pub const TAUMIN_NO_BLOCK: u32 = u32::MAX;
@@ -123,6 +123,7 @@ pub unsafe extern "C" fn taumin_result_copy_blocks(
 ) -> taumin_status {
     guard(|| {
         let reduction = reduction(result)?;
+        reduction.check_has_blocks()?;
         check_part(first_state, count, reduction.state_count() as usize)?;
         let states = first_state..first_state + count as u32;
         fill(blocks, "blocks", states.map(|state| reduction.block_or_none(state)))

@@ -21,7 +21,7 @@ pub(super) enum Classes {
     Ignore,
 }
 
-/// A system that is minimal for the equivalence, or for the branching form of a weak one.
+/// A system that is minimal for the equivalence, or for the bisimilarity that it starts from.
 pub(super) struct Joint {
     pub quotient: Reduction,
     /// The blocks of the two initial states.
@@ -39,7 +39,8 @@ impl Joint {
     ) -> Result<Self> {
         let offsets = [0, sides[0].quotient.block_count];
         let union = union(sides, offsets, alphabet, classes, control)?;
-        let goal = Goal { equivalence: control.options().equivalence, reachable_only: false };
+        let equivalence = control.options().equivalence.bisimilarity();
+        let goal = Goal { equivalence, reachable_only: false };
         let quotient = minimise_owned(union, goal, control)?;
         let block = |side: usize, state: u32| {
             let block = quotient.block_of(offsets[side] + state);

@@ -1,19 +1,22 @@
-//! Decides whether two systems are equivalent.
+//! Decides whether two systems are equivalent, or whether one [refines](refinement) the other.
 //!
 //! Each system is minimised on its own, and then the two quotients together. So only small
 //! systems are ever copied, and comparing costs about as much as reducing.
 
 mod alphabet;
+mod by_traces;
 mod comparison;
 mod formula;
 mod game;
 mod joint;
+mod refinement;
 mod side;
 
 use alphabet::Alphabet;
 pub use comparison::{Comparison, MAX_FORMULA_BYTES, NoFormula};
 use game::Game;
 use joint::{Classes, Joint};
+pub use refinement::{Refinement, check_refinement, check_refinement_owned};
 use side::{Extras, Side};
 
 use crate::error::{Result, error};
@@ -22,6 +25,7 @@ use crate::minimise::stages::{minimise, minimise_owned};
 use crate::minimise::{Goal, weak};
 use crate::options::Options;
 use crate::runtime::control::Control;
+use crate::traces;
 
 /// Decides whether the initial states of two systems are equivalent.
 ///
@@ -64,21 +68,31 @@ pub fn compare_owned(first: Lts, second: Lts, options: &Options<'_>) -> Result<C
     })
 }
 
+fn check_has_states(lts: &Lts, which: &str) -> Result<()> {
+    if lts.state_count == 0 {
+        return Err(error!(InvalidArgument, "the {which} system has no states to compare"));
+    }
+    Ok(())
+}
+
 fn goal(systems: [&Lts; 2], options: &Options<'_>) -> Result<Goal> {
     for (lts, which) in systems.into_iter().zip(["first", "second"]) {
-        if lts.state_count == 0 {
-            return Err(error!(InvalidArgument, "the {which} system has no states to compare"));
+        check_has_states(lts, which)?;
+        match options.equivalence.inclusion() {
+            Some(_) => traces::check_supported(lts)?,
+            None => weak::check_supported(lts, options.equivalence)?,
         }
-        weak::check_supported(lts, options.equivalence)?;
     }
-    Ok(Goal { equivalence: options.equivalence, reachable_only: true })
+    Ok(Goal { equivalence: options.equivalence.bisimilarity(), reachable_only: true })
 }
 
 fn decide(sides: &[Side; 2], control: &Control) -> Result<Comparison> {
     let without = |reason| Ok(Comparison { formula: Err(reason) });
     let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
     let mut joint = Joint::new(sides, &mut alphabet, Classes::Respect, control)?;
-    if joint.roots_match() {
+    if let Some(inclusion) = control.options().equivalence.inclusion() {
+        return by_traces::decide(&joint, &alphabet, inclusion, control);
+    } else if joint.roots_match() {
         return without(NoFormula::Equivalent);
     }
     let (mut game, mut decisive) = (None, None);

@@ -9,6 +9,7 @@ use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 
 /// What a comparison needs of a system and its quotient does not keep.
+#[derive(Default)]
 pub(super) struct Extras {
     root_steps: Buf<Step>,
     classes: Buf<u32>,
@@ -57,5 +58,10 @@ impl Side {
         // An entry for each of the host's states is too much to hold while the other is reduced.
         (quotient.blocks, quotient.kept, quotient.state_count) = (Buf::new(), None, 0);
         Ok(Self { quotient, root_steps, classes })
+    }
+
+    /// A side without extras, which still knows the block of each of the host's states.
+    pub fn with_blocks(quotient: Reduction) -> Self {
+        Self { quotient, root_steps: Buf::new(), classes: Buf::new() }
     }
 }

@@ -58,6 +58,11 @@ impl Labels {
         }
     }
 
+    /// The host's number for an index, whether it is hidden or not.
+    pub fn number_as_added(&self, index: u32) -> u32 {
+        index.checked_sub(FIRST_VISIBLE).map_or(TAU, |at| self.visible[at as usize].number)
+    }
+
     /// The index of a number; [`INTERNAL`] for tau, and for a number that was never interned.
     #[inline]
     pub fn index(&self, number: u32) -> u32 {

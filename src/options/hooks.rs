@@ -29,6 +29,8 @@ pub struct Hooks {
     pub eager_delays: bool,
     /// Keep the signatures that a round left valid, however many states moved in it.
     pub keep_signatures: bool,
+    /// Let an antichain hold two sets for each state.
+    pub tiny_antichains: bool,
     /// Call the progress callback at every opportunity.
     pub poll_always: bool,
 }

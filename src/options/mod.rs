@@ -2,6 +2,7 @@
 
 #[cfg(feature = "checking")]
 mod hooks;
+mod preorder;
 mod progress;
 
 use std::fmt;
@@ -9,6 +10,7 @@ use std::ops::ControlFlow;
 
 #[cfg(feature = "checking")]
 pub use hooks::Hooks;
+pub use preorder::Preorder;
 pub use progress::{Progress, Stage};
 
 /// When two states count as the same.
@@ -26,6 +28,10 @@ pub enum Equivalence {
     Weak,
     /// Divergence-preserving weak bisimilarity.
     DpWeak,
+    /// Trace equivalence: tau is an ordinary label.
+    Trace,
+    /// Weak trace equivalence: traces leave tau out.
+    WeakTrace,
 }
 
 impl Equivalence {
@@ -35,6 +41,20 @@ impl Equivalence {
 
     pub(crate) fn is_weak(self) -> bool {
         matches!(self, Self::Weak | Self::DpWeak)
+    }
+
+    /// For a trace equivalence, the preorder that holds both ways.
+    pub(crate) fn inclusion(self) -> Option<Preorder> {
+        match self {
+            Self::Trace => Some(Preorder::Trace),
+            Self::WeakTrace => Some(Preorder::WeakTrace),
+            _ => None,
+        }
+    }
+
+    /// Itself, or the bisimilarity by which a trace equivalence minimises first.
+    pub(crate) fn bisimilarity(self) -> Self {
+        self.inclusion().map_or(self, Preorder::bisimilarity)
     }
 }
 
@@ -66,6 +86,7 @@ pub struct Options<'a> {
     pub(crate) reachable_only: bool,
     pub(crate) rooted: bool,
     pub(crate) formula: bool,
+    pub(crate) counterexample: bool,
     pub(crate) threads: Option<usize>,
     pub(crate) memory_limit: Option<usize>,
     pub(crate) progress: Option<ProgressCallback<'a>>,
@@ -109,6 +130,13 @@ impl<'a> Options<'a> {
         self
     }
 
+    /// Makes a refinement check explain a negative verdict with a
+    /// [counterexample](crate::compare::Refinement::counterexample).
+    pub fn counterexample(mut self, counterexample: bool) -> Self {
+        self.counterexample = counterexample;
+        self
+    }
+
     /// Allows this many threads, the caller's included; 0 means one for each core.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = Some(threads);
@@ -145,6 +173,7 @@ impl fmt::Debug for Options<'_> {
             .field("reachable_only", &self.reachable_only)
             .field("rooted", &self.rooted)
             .field("formula", &self.formula)
+            .field("counterexample", &self.counterexample)
             .field("threads", &self.threads)
             .field("memory_limit", &self.memory_limit)
             .finish_non_exhaustive()

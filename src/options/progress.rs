@@ -12,10 +12,14 @@ pub enum Stage {
     Refine,
     /// Building the quotient.
     Quotient,
-    /// Building the formula that tells two systems apart.
+    /// Building a formula or a counterexample.
     Explain,
     /// Writing a file.
     Write,
+    /// Forming the sets of states that traces lead to.
+    Determinise,
+    /// Searching pairs of a state and a set of states for a violation.
+    Search,
 }
 
 /// What the progress callback is told.
@@ -24,7 +28,8 @@ pub enum Stage {
 pub struct Progress {
     /// The current stage. A call may go through a stage more than once.
     pub stage: Stage,
-    /// How far the stage is: transitions while reading and writing, blocks while refining.
+    /// How far the stage is: transitions while reading and writing, blocks while refining, sets
+    /// while determinising, and pairs while searching.
     pub done: u64,
     /// The value of `done` at which the stage ends, or 0 if that is not known.
     pub total: u64,

@@ -39,6 +39,9 @@ pub(crate) struct Thresholds {
     #[cfg(feature = "checking")]
     pub check_invariants: bool,
 
+    /// The most sets that a new one is compared with, in the search for a violation.
+    pub antichain_length: u32,
+
     /// The most entries in a leaf of a shared set.
     pub leaf_entries: usize,
     /// An entry of a shared set holds two to this power of numbers.
@@ -70,6 +73,7 @@ impl Thresholds {
         sweeps: None,
         #[cfg(feature = "checking")]
         check_invariants: false,
+        antichain_length: 1024,
         leaf_entries: 16,
         entry_bits: 5,
         rounds_in_step: 8,
@@ -107,6 +111,9 @@ impl Thresholds {
         }
         if hooks.colliding_hashes {
             lowered.hash_mask = 1;
+        }
+        if hooks.tiny_antichains {
+            lowered.antichain_length = 2;
         }
         if hooks.tiny_set_leaves {
             (lowered.leaf_entries, lowered.entry_bits) = (1, 0);

@@ -3,7 +3,7 @@
 use std::ffi::{c_int, c_void};
 use std::ptr::{dangling_mut, null_mut};
 
-use taumin::Equivalence::{Branching, DpBranching, DpWeak, Strong, Weak};
+use taumin::Equivalence::{Branching, DpBranching, DpWeak, Strong, Trace, Weak, WeakTrace};
 use taumin::capi::*;
 use taumin_testkit::{Choices, ENGINES, Setup, choose_hooks};
 
@@ -25,12 +25,19 @@ impl Model {
         (self.is_limited && status == TAUMIN_ERROR_MEMORY_LIMIT, status)
     }
 
+    pub fn is_by_traces(&self) -> bool {
+        [Trace, WeakTrace].contains(&self.setup.equivalence)
+    }
+
     /// The reasons that these options give a call to fail, now that it has ended with `status`.
     pub fn reasons(&self, status: taumin_status, has_classes: bool) -> Vec<Reason> {
         vec![
             self.limit(status),
             (self.is_cancelling, TAUMIN_ERROR_CANCELLED),
-            (self.setup.is_weak() && has_classes, TAUMIN_ERROR_UNSUPPORTED),
+            (
+                (self.setup.is_weak() || self.is_by_traces()) && has_classes,
+                TAUMIN_ERROR_UNSUPPORTED,
+            ),
         ]
     }
 }
@@ -38,7 +45,7 @@ impl Model {
 pub type OptionsSlot = Slot<taumin_options, Model>;
 
 extern "C" fn go_on(_: *mut c_void, stage: u32, _: u64, _: u64) -> c_int {
-    assert!(stage <= TAUMIN_STAGE_WRITE);
+    assert!(stage <= TAUMIN_STAGE_SEARCH);
     0
 }
 
@@ -57,8 +64,10 @@ pub unsafe fn change(slot: &mut OptionsSlot, choices: &mut Choices<'_>) {
     let (flag, mut is_unknown) = (choices.one_in(2), false);
     let status = match choices.below(9) {
         0 => {
-            let number = near(5, choices);
-            match [Strong, Branching, DpBranching, Weak, DpWeak].get(number as usize) {
+            let number = near(7, choices);
+            match [Strong, Branching, DpBranching, Weak, DpWeak, Trace, WeakTrace]
+                .get(number as usize)
+            {
                 Some(&equivalence) => model.setup.equivalence = equivalence,
                 None => is_unknown = true,
             }

@@ -5,7 +5,7 @@ use std::ptr::{dangling_mut, null};
 
 use taumin::NoFormula;
 use taumin::capi::*;
-use taumin_testkit::{Choices, Outcome, check};
+use taumin_testkit::{Choices, Outcome, check, traces};
 
 use crate::building::{self, SystemSlot, steps};
 use crate::expect::{INVALID, NULL, OUT_OF_RANGE, expect, near, output, outputs};
@@ -14,6 +14,8 @@ use crate::slot::Slot;
 
 #[derive(Default)]
 pub struct Model {
+    states: u32,
+    /// None after a reduction by traces.
     blocks: Vec<u32>,
     quotient: building::Model,
 }
@@ -39,17 +41,20 @@ pub unsafe fn reduce(
     };
     if let Some(handle) = output(dangling_mut(), choices, reduce) {
         // Once checked, the Rust API's answer serves as the model, also for a weak quotient.
-        check(&system, &settings.setup);
+        match settings.is_by_traces() {
+            true => traces::check_reduction(&system, &settings.setup),
+            false => check(&system, &settings.setup),
+        }
         let Outcome { blocks, quotient } = Outcome::of(&settings.setup.reduce(&system).unwrap());
-        result
-            .fill(handle, Model { blocks, quotient: building::Model { system: quotient, names } });
+        let quotient = building::Model { system: quotient, names };
+        result.fill(handle, Model { states: system.state_count, blocks, quotient });
     }
 }
 
 pub unsafe fn query(slot: &ResultSlot, choices: &mut Choices<'_>) {
     let (result, no_result, nothing) = (slot.handle, (slot.is_null(), NULL), Model::default());
-    let Model { blocks, quotient } = slot.model.as_ref().unwrap_or(&nothing);
-    let (states, block_count) = (blocks.len() as u32, quotient.system.state_count);
+    let &Model { states, ref blocks, ref quotient } = slot.model.as_ref().unwrap_or(&nothing);
+    let block_count = quotient.system.state_count;
     assert_eq!(taumin_result_state_count(result), states);
     assert_eq!(taumin_result_block_count(result), block_count);
     let (start, count) =
@@ -57,7 +62,8 @@ pub unsafe fn query(slot: &ResultSlot, choices: &mut Choices<'_>) {
     assert!((0..count).map(|index| *start.add(index)).eq(steps(&quotient.system)));
 
     let (first, count) = (near(states, choices), choices.within(0..=states + 1) as usize);
-    let reasons = |is_out_of_range| vec![no_result, (is_out_of_range, OUT_OF_RANGE)];
+    let no_blocks = (blocks.len() < states as usize, TAUMIN_ERROR_UNSUPPORTED);
+    let reasons = |is_out_of_range| vec![no_result, no_blocks, (is_out_of_range, OUT_OF_RANGE)];
     let part = |items: &[u32]| items.get(first as usize..first as usize + count).map(Vec::from);
     let block_of = |out| (taumin_result_block_of(result, first, out), reasons(first >= states));
     if let Some(block) = output(1234, choices, block_of) {
@@ -69,7 +75,8 @@ pub unsafe fn query(slot: &ResultSlot, choices: &mut Choices<'_>) {
     assert!(outputs((1234, count), choices, copy).is_none_or(|found| Some(found) == expected));
 
     let block = near(block_count, choices);
-    let members: Vec<_> = (0..states).filter(|&state| blocks[state as usize] == block).collect();
+    let members: Vec<_> =
+        (0..states).filter(|&at| blocks.get(at as usize) == Some(&block)).collect();
     let size =
         |out| (taumin_result_member_count(result, block, out), reasons(block >= block_count));
     assert!(output(1234, choices, size).is_none_or(|found| found as usize == members.len()));

@@ -11,10 +11,12 @@ mod dag;
 mod evaluate;
 mod prune;
 mod text;
+mod trace;
 mod witness;
 
 use dag::Dag;
 use evaluate::Evaluator;
+pub(super) use trace::of_trace;
 
 use super::alphabet::Alphabet;
 use super::game::Game;

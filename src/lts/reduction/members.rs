@@ -51,6 +51,7 @@ impl Reduction {
     ///
     /// The first call builds an index of four bytes for each state and each block.
     pub fn members(&self, block: u32) -> Result<Members<'_>> {
+        self.check_has_blocks()?;
         let block_count = self.block_count;
         if block >= block_count {
             return Err(error!(

@@ -11,7 +11,7 @@ pub(crate) use kept::KeptStates;
 use members::MemberIndex;
 pub use members::Members;
 
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::lts::{Lts, Names, Transition, check_state};
 use crate::runtime::memory::Buf;
 
@@ -41,11 +41,15 @@ pub struct Statistics {
 /// The blocks of equivalent states, and the quotient whose states they are.
 ///
 /// The initial state's block is 0, and the others follow in the order of their smallest state.
+///
+/// After a reduction by traces, the states of the quotient are sets of states that may overlap. So
+/// states have no block then, and blocks no members.
 pub struct Reduction {
     pub(crate) state_count: u32,
     pub(crate) block_count: u32,
     /// If present, it gives a state's index in `blocks`.
     pub(crate) kept: Option<KeptStates>,
+    /// Empty after a reduction by traces.
     pub(crate) blocks: Buf<u32>,
     pub(crate) transitions: Buf<Transition>,
     pub(crate) names: Names,
@@ -66,13 +70,15 @@ impl Reduction {
 
     /// A state's block, or `None` if it was left out as unreachable.
     pub fn block_of(&self, state: u32) -> Result<Option<u32>> {
+        self.check_has_blocks()?;
         check_state(state, self.state_count)?;
         Ok(Some(self.block_or_none(state)).filter(|&block| block != NO_BLOCK))
     }
 
-    /// The block of each state in turn, or [`NO_BLOCK`].
+    /// The block of each state in turn, or [`NO_BLOCK`]. After a reduction by traces, nothing.
     pub fn blocks(&self) -> impl ExactSizeIterator<Item = u32> + DoubleEndedIterator {
-        (0..self.state_count).map(|state| self.block_or_none(state))
+        let count = if self.blocks.is_empty() { 0 } else { self.state_count };
+        (0..count).map(|state| self.block_or_none(state))
     }
 
     /// The quotient's transitions, sorted and without duplicates.
@@ -96,6 +102,16 @@ impl Reduction {
     /// What the reduction cost.
     pub fn statistics(&self) -> Statistics {
         self.statistics
+    }
+
+    pub(crate) fn check_has_blocks(&self) -> Result<()> {
+        if self.blocks.is_empty() && self.state_count > 0 {
+            return Err(error!(
+                Unsupported,
+                "a reduction by traces gives states no blocks: its own are sets that may overlap"
+            ));
+        }
+        Ok(())
     }
 
     #[inline]

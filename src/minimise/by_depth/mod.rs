@@ -39,9 +39,9 @@ pub(crate) enum Logic {
 impl From<Equivalence> for Logic {
     fn from(equivalence: Equivalence) -> Self {
         match equivalence {
-            Equivalence::Strong => Self::Strong,
+            Equivalence::Strong | Equivalence::Trace => Self::Strong,
             Equivalence::Branching | Equivalence::DpBranching => Self::Branching,
-            Equivalence::Weak | Equivalence::DpWeak => Self::Weak,
+            Equivalence::Weak | Equivalence::DpWeak | Equivalence::WeakTrace => Self::Weak,
         }
     }
 }

@@ -17,6 +17,7 @@ pub mod families;
 pub mod formula;
 pub mod naive;
 pub mod shapes;
+pub mod traces;
 
 pub use check::{check, check_any, check_any_inflated};
 pub use choices::{Choices, for_seeds};

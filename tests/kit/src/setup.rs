@@ -4,7 +4,7 @@ use taumin::{Engine, Equivalence, Hooks, Lts, Options, Reduction, Result};
 
 use crate::{Choices, System};
 
-/// All equivalences. The first three have a canonical quotient.
+/// All bisimilarities. The first three have a canonical quotient.
 pub const EQUIVALENCES: [Equivalence; 5] = [
     Equivalence::Branching,
     Equivalence::DpBranching,
@@ -149,6 +149,7 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
         tiny_formula_budget: choices.one_in(3),
         eager_delays: choices.one_in(3),
         keep_signatures: choices.one_in(3),
+        tiny_antichains: choices.one_in(3),
         ..Hooks::default()
     }
 }

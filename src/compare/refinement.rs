@@ -1,0 +1,172 @@
+//! Decides whether one system refines another.
+
+use std::fmt;
+
+use super::alphabet::Alphabet;
+use super::check_has_states;
+use super::joint::{Classes, Joint};
+use super::side::{Extras, Side};
+use crate::error::Result;
+use crate::lts::Lts;
+use crate::lts::reduction::Reduction;
+use crate::minimise::stages::{minimise, minimise_owned};
+use crate::options::{Options, Preorder, Stage};
+use crate::runtime::control::Control;
+use crate::runtime::memory::{Buf, Map};
+use crate::traces::{self, Counterexample, Projection, Witness};
+
+/// Whether one system refines another and, on request, why not.
+pub struct Refinement {
+    holds: bool,
+    counterexample: Option<Counterexample>,
+}
+
+impl Refinement {
+    /// Whether the left system refines the right one.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// There is one exactly if the refinement does not hold and [`Options::counterexample`] was set.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        self.counterexample.as_ref()
+    }
+}
+
+impl fmt::Debug for Refinement {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Refinement")
+            .field("holds", &self.holds)
+            .field("counterexample", &self.counterexample)
+            .finish()
+    }
+}
+
+/// Decides whether `left`, the implementation, refines `right`, the specification.
+///
+/// Labels match as for [`compare`](super::compare). The options' equivalence has no part in it. Time
+/// and memory can be exponential in the size of `right`.
+///
+/// ```
+/// use taumin::{Lts, Options, Preorder, Violation};
+///
+/// let idle = Lts::new(1)?;
+/// let mut busy = Lts::new(1)?;
+/// busy.add_transition(0, 7, 0)?;
+///
+/// let options = Options::new().counterexample(true);
+/// assert!(taumin::check_refinement(&idle, &busy, Preorder::Trace, &options)?.holds());
+/// let refinement = taumin::check_refinement(&idle, &busy, Preorder::Failures, &options)?;
+/// assert_eq!(refinement.counterexample().unwrap().violation(), Violation::Refusal);
+/// # Ok::<(), taumin::Error>(())
+/// ```
+pub fn check_refinement(
+    left: &Lts,
+    right: &Lts,
+    preorder: Preorder,
+    options: &Options<'_>,
+) -> Result<Refinement> {
+    let (options, goal) = (settings([left, right], preorder, options)?, traces::goal(preorder));
+    Control::run(&options, left.bytes() + right.bytes(), |control| {
+        let right = Side::new(minimise(right, goal, control)?, Extras::default(), control)?;
+        decide_on_copy(left, right, preorder, control)
+    })
+}
+
+/// Like [`check_refinement`], but works in the systems' memory instead of in copies. A
+/// counterexample still takes a copy of `left`.
+pub fn check_refinement_owned(
+    left: Lts,
+    right: Lts,
+    preorder: Preorder,
+    options: &Options<'_>,
+) -> Result<Refinement> {
+    let (options, goal) = (settings([&left, &right], preorder, options)?, traces::goal(preorder));
+    Control::run(&options, left.bytes() + right.bytes(), |control| {
+        let right = Side::new(minimise_owned(right, goal, control)?, Extras::default(), control)?;
+        match options.counterexample {
+            true => decide_on_copy(&left, right, preorder, control),
+            false => decide(minimise_owned(left, goal, control)?, None, right, preorder, control),
+        }
+    })
+}
+
+fn settings<'a>(
+    systems: [&Lts; 2],
+    preorder: Preorder,
+    options: &Options<'a>,
+) -> Result<Options<'a>> {
+    for (lts, which) in systems.into_iter().zip(["left", "right"]) {
+        check_has_states(lts, which)?;
+        traces::check_supported(lts)?;
+    }
+    Ok(options.equivalence(preorder.bisimilarity()))
+}
+
+fn decide_on_copy(
+    left: &Lts,
+    right: Side,
+    preorder: Preorder,
+    control: &Control,
+) -> Result<Refinement> {
+    let quotient = minimise(left, traces::goal(preorder), control)?;
+    decide(quotient, control.options().counterexample.then_some(left), right, preorder, control)
+}
+
+/// With `original`, which `quotient` was made from, a negative verdict gets a counterexample.
+fn decide(
+    quotient: Reduction,
+    original: Option<&Lts>,
+    right: Side,
+    preorder: Preorder,
+    control: &Control,
+) -> Result<Refinement> {
+    let left = match original {
+        Some(_) => Side::with_blocks(quotient),
+        None => Side::new(quotient, Extras::default(), control)?,
+    };
+    let sides = [left, right];
+    let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
+    let joint = Joint::new(&sides, &mut alphabet, Classes::Ignore, control)?;
+    let witness = traces::find_violation(&joint.quotient, &[joint.roots], preorder, control)?;
+    let holds = witness.is_none();
+    let (Some(mut witness), Some(original)) = (witness, original) else {
+        return Ok(Refinement { holds, counterexample: None });
+    };
+
+    control.begin(Stage::Explain, 0)?;
+    let [left, right] = sides.each_ref().map(|side| &side.quotient);
+    restore_labels(&mut witness, right, &mut alphabet, control)?;
+    let mut labels = Buf::with_capacity(original.labels.index_count())?;
+    for index in 0..original.labels.index_count() as u32 {
+        labels.push(alphabet.join(0, original.labels.number(index))?)?;
+        control.spend(1)?;
+    }
+    // The left quotient comes first in the joint system, so its states kept their numbers.
+    let block_of = &|state| joint.quotient.block_or_none(left.block_or_none(state));
+    let projection = Projection { block_of, labels: &labels };
+    let found = traces::explain(&witness, original, &projection, &right.names, preorder, control)?;
+    Ok(Refinement { holds, counterexample: Some(found) })
+}
+
+/// Gives the acceptances the right system's own labels in place of the joint ones.
+fn restore_labels(
+    witness: &mut Witness,
+    right: &Reduction,
+    alphabet: &mut Alphabet<'_>,
+    control: &Control,
+) -> Result<()> {
+    if witness.acceptances.is_empty() {
+        return Ok(());
+    }
+    let mut own_labels = Map::default();
+    for step in &right.transitions {
+        own_labels.insert(alphabet.join(1, step.label)?, step.label)?;
+        control.spend(2)?;
+    }
+    for label in witness.acceptances.iter_mut().flat_map(|labels| labels.iter_mut()) {
+        *label = own_labels.get(*label).expect("a right state accepts the label");
+    }
+    Ok(())
+}

@@ -1,0 +1,36 @@
+//! Reduction by any equivalence.
+
+use crate::error::Result;
+use crate::lts::Lts;
+use crate::lts::reduction::Reduction;
+use crate::minimise::stages::{minimise, minimise_owned};
+use crate::options::Options;
+use crate::runtime::control::Control;
+use crate::{minimise, traces};
+
+/// Computes the blocks of equivalent states and the quotient.
+///
+/// For a trace equivalence, the quotient is the minimal deterministic system with the same traces,
+/// and states have no blocks.
+pub fn reduce(lts: &Lts, options: &Options<'_>) -> Result<Reduction> {
+    let Some(preorder) = options.equivalence.inclusion() else {
+        return minimise::reduce(lts, options);
+    };
+    traces::check_supported(lts)?;
+    Control::run(options, lts.bytes(), |control| {
+        let quotient = minimise(lts, traces::goal(preorder), control)?;
+        traces::reduce_further(quotient, preorder, control)
+    })
+}
+
+/// Like [`reduce`], but works in the system's memory instead of in a copy.
+pub fn reduce_owned(lts: Lts, options: &Options<'_>) -> Result<Reduction> {
+    let Some(preorder) = options.equivalence.inclusion() else {
+        return minimise::reduce_owned(lts, options);
+    };
+    traces::check_supported(&lts)?;
+    Control::run(options, lts.bytes(), |control| {
+        let quotient = minimise_owned(lts, traces::goal(preorder), control)?;
+        traces::reduce_further(quotient, preorder, control)
+    })
+}

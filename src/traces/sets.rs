@@ -1,0 +1,169 @@
+//! Sets of numbers, each stored once and known by its index.
+//!
+//! A set is the list of the words of its bitmap that are not zero. So a scattered set takes eight
+//! bytes for each member, and the long runs that tau closures tend to be take two bits.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+
+use crate::error::{Result, error};
+use crate::runtime::memory::{Buf, Table};
+use crate::runtime::sort;
+
+/// The index of a set. That of a set with one member is the member.
+pub(super) type Set = u32;
+
+pub(super) const NO_SET: Set = Set::MAX;
+
+/// A word of a bitmap in the low half, and its place in the high half.
+type Entry = u64;
+
+fn entry(place: u32, word: u32) -> Entry {
+    u64::from(place) << 32 | u64::from(word)
+}
+
+fn parts(entry: Entry) -> (u32, u32) {
+    ((entry >> 32) as u32, entry as u32)
+}
+
+/// A set in the making. [`Sets::intern`] empties it again.
+pub(super) struct Draft {
+    words: Buf<u32>,
+    /// The places of the words that are not zero, and room for one more.
+    places: Buf<u32>,
+    used: usize,
+}
+
+impl Draft {
+    pub fn new(bound: u32) -> Result<Self> {
+        let count = bound.div_ceil(32) as usize;
+        Ok(Self { words: Buf::zeroed(count)?, places: Buf::zeroed(count + 1)?, used: 0 })
+    }
+
+    /// Returns whether the member is new.
+    #[inline]
+    pub fn insert(&mut self, member: u32) -> bool {
+        let (word, bit) = (&mut self.words[member as usize / 32], 1 << (member % 32));
+        self.places[self.used] = member / 32;
+        self.used += usize::from(*word == 0);
+        let is_new = *word & bit == 0;
+        *word |= bit;
+        is_new
+    }
+}
+
+pub(super) struct Sets {
+    bound: u32,
+    entries: Buf<Entry>,
+    /// Where each set's entries start, and the last end.
+    starts: Buf<usize>,
+    /// The sets from `bound` on, each with its hash so that the table can grow without them.
+    table: Table<(Set, u32)>,
+    hasher: RandomState,
+}
+
+impl Sets {
+    /// The sets with one member below `bound`.
+    pub fn new(bound: u32) -> Result<Self> {
+        Ok(Self {
+            bound,
+            entries: Buf::collect((0..bound).map(|member| entry(member / 32, 1 << (member % 32))))?,
+            starts: Buf::collect(0..bound as usize + 1)?,
+            table: Table::new(),
+            hasher: RandomState::default(),
+        })
+    }
+
+    pub fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn has_one_member(&self, set: Set) -> bool {
+        set < self.bound
+    }
+
+    pub fn intern(&mut self, draft: &mut Draft) -> Result<Set> {
+        let Draft { words, places, used } = draft;
+        let places = sort::into_set(&mut places[..std::mem::take(used)])?;
+        let start = self.entries.len();
+        let take = |&place: &u32| entry(place, std::mem::take(&mut words[place as usize]));
+        self.entries.extend(places.iter().map(take))?;
+
+        let new = &self.entries[start..];
+        let hash = self.hasher.hash_one(new) as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let known = match *new {
+            [only] if parts(only).1.is_power_of_two() => members(new).next(),
+            _ => {
+                let is_match = |item: &(Set, u32)| item.1 == hash && self.entries(item.0) == new;
+                self.table.find(spread(hash), is_match).map(|item| item.0)
+            }
+        };
+        if let Some(set) = known {
+            self.entries.truncate(start);
+            return Ok(set);
+        }
+        let set = self.count() as Set;
+        if set == NO_SET {
+            return Err(error!(TooLarge, "there are more than {NO_SET} sets of states"));
+        }
+        self.starts.push(self.entries.len())?;
+        self.table.insert(spread(hash), (set, hash), |item| spread(item.1))?;
+        Ok(set)
+    }
+
+    /// The members in increasing order.
+    #[inline]
+    pub fn members(&self, set: Set) -> impl Iterator<Item = u32> {
+        members(self.entries(set))
+    }
+
+    /// The work of a look at the whole set.
+    #[inline]
+    pub fn size(&self, set: Set) -> usize {
+        self.entries(set).len()
+    }
+
+    #[inline]
+    pub fn contains(&self, set: Set, member: u32) -> bool {
+        let entries = self.entries(set);
+        let found = entries.binary_search_by_key(&(member / 32), |&entry| parts(entry).0);
+        found.is_ok_and(|at| parts(entries[at]).1 >> (member % 32) & 1 == 1)
+    }
+
+    pub fn is_subset(&self, small: Set, large: Set) -> bool {
+        let (small, large) = (self.entries(small), self.entries(large));
+        let mut rest = large.iter().map(|&entry| parts(entry));
+        small.len() <= large.len()
+            && small.iter().map(|&entry| parts(entry)).all(|(place, word)| {
+                let other = rest.find(|other| other.0 >= place);
+                other.is_some_and(|other| other.0 == place && word & !other.1 == 0)
+            })
+    }
+
+    /// The members modulo 64. The outline of a subset lies within that of the set.
+    pub fn outline(&self, set: Set) -> u64 {
+        let folded = |(place, word): (u32, u32)| u64::from(word) << (place % 2 * 32);
+        self.entries(set).iter().fold(0, |outline, &entry| outline | folded(parts(entry)))
+    }
+
+    #[inline]
+    fn entries(&self, set: Set) -> &[Entry] {
+        &self.entries[self.starts[set as usize]..self.starts[set as usize + 1]]
+    }
+}
+
+#[inline]
+fn members(entries: &[Entry]) -> impl Iterator<Item = u32> {
+    let (mut rest, mut place, mut word) = (entries.iter(), 0, 0);
+    std::iter::from_fn(move || {
+        if word == 0 {
+            (place, word) = parts(*rest.next()?);
+        }
+        let member = 32 * place + word.trailing_zeros();
+        word &= word - 1;
+        Some(member)
+    })
+}
