@@ -56,6 +56,47 @@ static void try_orders(int *order, int chosen, unsigned used) {
     }
 }
 
+/* Each name is the end of the one before, and makes the store of names grow. */
+static void lent_names_come_back(void) {
+    char text[600] = "";
+    for (size_t i = 0; i + 1 < sizeof text; i++) text[i] = (char)('a' + i % 23);
+    taumin_lts *lts = make_chain(2);
+    OK(taumin_lts_set_label_name(lts, 1, text));
+    for (uint32_t label = 1; label < 100; label++) {
+        const char *name;
+        size_t length;
+        OK(taumin_lts_label_name(lts, label, &name, &length));
+        CHECK(strcmp(name, text + 5 * (label - 1)) == 0);
+        OK(taumin_lts_set_label_name(lts, label + 1, name + 5));
+    }
+    taumin_lts_free(lts);
+}
+
+static int fail_a_call(void *user_data, uint32_t stage, uint64_t done, uint64_t total) {
+    (void)user_data, (void)stage, (void)done, (void)total;
+    FAILS(taumin_lts_hide_label(NULL, 1), NULL_ARGUMENT, "`lts` is NULL");
+    return 0;
+}
+
+static const char *lend_an_error(void) {
+    FAILS(taumin_options_new(NULL), NULL_ARGUMENT, "`out` is NULL");
+    return taumin_last_error();
+}
+
+/* The callback replaces the last error while the call still needs it. */
+static void the_last_error_comes_back(void) {
+    taumin_lts *lts = make_chain(2), *copy;
+    taumin_options *options = make_options();
+    OK(taumin_options_set_progress_callback(options, fail_a_call, NULL));
+    FAILS(taumin_lts_read_aut_memory(lend_an_error(), 5, options, &copy), MALFORMED, "`out`");
+    fclose(fopen("`out` is NULL", "w"));
+    FAILS(taumin_lts_read_aut_file(lend_an_error(), options, &copy), MALFORMED, "`out` is NULL: ");
+    OK(taumin_lts_set_label_name(lts, 1, "line\nbreak"));
+    FAILS(taumin_lts_write_aut_file(lts, lend_an_error(), options), INVALID_ARGUMENT, "`out` is");
+    taumin_options_free(options);
+    taumin_lts_free(lts);
+}
+
 int main(void) {
     taumin_lts_free(NULL);
     taumin_options_free(NULL);
@@ -67,5 +108,7 @@ int main(void) {
 
     int order[HANDLES];
     try_orders(order, 0, 0);
+    lent_names_come_back();
+    the_last_error_comes_back();
     return 0;
 }

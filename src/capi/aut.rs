@@ -8,7 +8,7 @@ use super::guard::{Outcome, call_host, guard, guard_or};
 use super::lts::taumin_lts;
 use super::message;
 use super::options::{Reading, taumin_options, with_options};
-use super::pointer::{array, borrow, create, free, optional, string};
+use super::pointer::{array, borrow, copied_string, create, free, optional};
 use super::result::{reduction, taumin_result};
 use super::status::taumin_status;
 use crate::error::Error;
@@ -36,7 +36,8 @@ pub unsafe extern "C" fn taumin_lts_read_aut_file(
     out: *mut *mut taumin_lts,
 ) -> taumin_status {
     guard(|| {
-        let path = as_path(path)?;
+        let path = copied_string(path, "path")?;
+        let path = as_path(&path)?;
         create(out, || read(options, |reader| reader.read_file(path)))
     })
 }
@@ -50,7 +51,10 @@ pub unsafe extern "C" fn taumin_lts_read_aut_memory(
     out: *mut *mut taumin_lts,
 ) -> taumin_status {
     guard(|| {
-        let text = array(text.cast::<u8>(), length, "text")?;
+        let bytes = array(text.cast::<u8>(), length, "text")?;
+        // A call that fails in a callback would overwrite that text.
+        let copy = message::is_in_last_error(text).then(|| Buf::copy_of(bytes)).transpose()?;
+        let text = copy.as_deref().unwrap_or(bytes);
         create(out, || read(options, |reader| reader.read(text)))
     })
 }
@@ -66,7 +70,8 @@ pub unsafe extern "C" fn taumin_lts_write_aut_file(
     options: *const taumin_options,
 ) -> taumin_status {
     guard(|| {
-        let (lts, path) = (&borrow(lts, "lts")?.0, as_path(path)?);
+        let (lts, path) = (&borrow(lts, "lts")?.0, copied_string(path, "path")?);
+        let path = as_path(&path)?;
         with_options(options, |options| aut::write_file(lts, path, options))
     })
 }
@@ -92,7 +97,8 @@ pub unsafe extern "C" fn taumin_result_write_aut_file(
     options: *const taumin_options,
 ) -> taumin_status {
     guard(|| {
-        let (result, path) = (reduction(result)?, as_path(path)?);
+        let (result, path) = (reduction(result)?, copied_string(path, "path")?);
+        let path = as_path(&path)?;
         with_options(options, |options| aut::write_quotient_file(result, path, options))
     })
 }
@@ -130,8 +136,7 @@ pub unsafe extern "C" fn taumin_text_free(text: *mut taumin_text) {
     free(text);
 }
 
-unsafe fn as_path<'a>(path: *const c_char) -> Outcome<&'a Path> {
-    let bytes = string(path, "path")?;
+fn as_path(bytes: &[u8]) -> Outcome<&Path> {
     #[cfg(unix)]
     let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(bytes);
     #[cfg(not(unix))]

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::guard::{Outcome, fail, guard};
 use super::lts::taumin_lts;
-use super::pointer::{borrow, borrow_mut, output, string};
+use super::pointer::{borrow, borrow_mut, copied_string, output, string};
 use super::status::taumin_status;
 use crate::lts::Names;
 
@@ -28,7 +28,10 @@ pub unsafe extern "C" fn taumin_lts_set_label_name(
     label: u32,
     name: *const c_char,
 ) -> taumin_status {
-    guard(|| Ok(borrow_mut(lts, "lts")?.0.set_label_name(label, string(name, "name")?)?))
+    guard(|| {
+        let (lts, name) = (borrow_mut(lts, "lts")?, copied_string(name, "name")?);
+        Ok(lts.0.set_label_name(label, &name[..])?)
+    })
 }
 
 /// Stores the name of a label and its length, or returns TAUMIN_ERROR_NOT_FOUND.

@@ -20,6 +20,11 @@ pub(super) fn last_error() -> *const c_char {
     LAST_ERROR.with(|text| text.as_ptr().cast_const().cast())
 }
 
+/// Whether `pointer` points into this thread's last error.
+pub(super) fn is_in_last_error(pointer: *const c_char) -> bool {
+    pointer.addr().wrapping_sub(last_error().addr()) < CAPACITY
+}
+
 #[cold]
 pub(super) fn set_last_error(message: impl Display) {
     LAST_ERROR.set(render(message));

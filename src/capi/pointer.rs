@@ -14,6 +14,7 @@ use std::slice;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::guard::{Outcome, fail, guard};
+use crate::runtime::memory::Buf;
 
 #[inline]
 fn checked<T>(pointer: *const T, name: &str) -> Outcome<NonNull<T>> {
@@ -79,6 +80,13 @@ pub(super) unsafe fn fill<T>(
 pub(super) unsafe fn string<'a>(start: *const c_char, name: &str) -> Outcome<&'a [u8]> {
     // SAFETY: it is not NULL, so it ends with a NUL.
     Ok(unsafe { CStr::from_ptr(checked(start, name)?.as_ptr()) }.to_bytes())
+}
+
+/// Like [`string`], for a call that changes a handle or runs a callback. The string may be one that
+/// the library lent, such as a label's name or the last error, which would then move or change.
+pub(super) unsafe fn copied_string(start: *const c_char, name: &str) -> Outcome<Buf<u8>> {
+    // SAFETY: as for `string`.
+    Ok(Buf::copy_of(unsafe { string(start, name) }?)?)
 }
 
 /// Gives the host a handle to what `make` returns, if `out` can take one.

@@ -93,3 +93,18 @@ fn a_quotient_as_a_system() {
         assert_eq!((result, account.kept), (Err(ErrorKind::OutOfMemory), 0));
     }
 }
+
+/// C hosts hold pointers to the names, and a failed call changes nothing.
+#[test]
+fn a_refused_name_moves_no_other() {
+    for count in 1..20 {
+        for refused in 0..4 {
+            let mut lts = Lts::new(1).unwrap();
+            (1..=count).for_each(|label| lts.set_label_name(7 * label, label.to_string()).unwrap());
+            let (before, long) = (lts.label_name(7).unwrap().as_ptr(), vec![b'x'; 1 << 18]);
+            let (outcome, _) =
+                refusing(refused..refused + 1, || watch(|| lts.set_label_name(1, &long)));
+            assert!(outcome.is_ok() || lts.label_name(7).unwrap().as_ptr() == before);
+        }
+    }
+}

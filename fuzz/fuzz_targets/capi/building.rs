@@ -1,7 +1,7 @@
 //! The calls that make and change an LTS.
 
 use std::collections::BTreeMap;
-use std::ffi::CStr;
+use std::ffi::{CStr, CString, c_char};
 use std::ptr::{dangling_mut, null};
 
 use taumin::Lts;
@@ -18,7 +18,7 @@ const NAMES: [&CStr; 5] = [c"a", c"b", c"tau", c"", c"\xff\"\n"];
 #[derive(Clone, Default)]
 pub struct Model {
     pub system: System,
-    pub names: BTreeMap<u32, &'static CStr>,
+    pub names: BTreeMap<u32, CString>,
 }
 
 impl Model {
@@ -44,7 +44,7 @@ pub unsafe fn create(slot: &mut SystemSlot, choices: &mut Choices<'_>) {
 
 pub unsafe fn change(slot: &mut SystemSlot, choices: &mut Choices<'_>) {
     let (lts, no_lts, mut nothing) = (slot.handle, (slot.is_null(), NULL), Model::default());
-    let Model { system, names } = slot.model.as_mut().unwrap_or(&mut nothing);
+    let system = &mut slot.model.as_mut().unwrap_or(&mut nothing).system;
     let (states, label) = (system.state_count, choices.pick(&LABELS));
     match choices.below(10) {
         0 | 1 => {
@@ -101,19 +101,22 @@ pub unsafe fn change(slot: &mut SystemSlot, choices: &mut Choices<'_>) {
                 system.classes = classes;
             }
         }
-        8 => {
-            let name = choices.pick(&NAMES);
-            let clashes = names.iter().any(|(&owner, &owned)| (owner == label) != (owned == name));
-            let status = taumin_lts_set_label_name(lts, label, name.as_ptr());
-            if expect(status, &[no_lts, (clashes, INVALID)]) {
-                names.insert(label, name);
-            }
-        }
+        8 => set_name(slot, label, choices.pick(&NAMES).as_ptr()),
         _ => {
             let count = choices.pick(&[0, 100, u32::MAX as usize, usize::MAX]);
             let status = taumin_lts_reserve_transitions(lts, count);
             expect(status, &[no_lts, (count > 100, TAUMIN_ERROR_TOO_LARGE)]);
         }
+    }
+}
+
+pub unsafe fn set_name(slot: &mut SystemSlot, label: u32, name: *const c_char) {
+    let (lts, no_lts, mut nothing) = (slot.handle, (slot.is_null(), NULL), Model::default());
+    let names = &mut slot.model.as_mut().unwrap_or(&mut nothing).names;
+    let copy = CStr::from_ptr(name).to_owned();
+    let clashes = names.iter().any(|(&owner, owned)| (owner == label) != (*owned == copy));
+    if expect(taumin_lts_set_label_name(lts, label, name), &[no_lts, (clashes, INVALID)]) {
+        names.insert(label, copy);
     }
 }
 
@@ -127,11 +130,11 @@ pub unsafe fn verify(slot: &SystemSlot) {
     expect(taumin_lts_copy_transitions(lts, items.as_mut_ptr(), items.len()), &[no_lts]);
     assert_eq!(items, steps(system));
 
-    for (&label, &name) in names {
+    for (&label, name) in names {
         let (mut start, mut length, mut found) = (null(), 0, 0);
         expect(taumin_lts_label_name(lts, label, &mut start, &mut length), &[]);
         expect(taumin_lts_find_label(lts, name.as_ptr(), &mut found), &[]);
-        assert_eq!((CStr::from_ptr(start), length, found), (name, name.count_bytes(), label));
+        assert_eq!((CStr::from_ptr(start), length, found), (&**name, name.count_bytes(), label));
     }
 }
 

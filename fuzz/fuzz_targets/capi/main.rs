@@ -11,6 +11,7 @@
 
 mod building;
 mod expect;
+mod lending;
 mod options;
 mod results;
 mod slot;
@@ -48,7 +49,8 @@ unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
     let (result, iterator) = (&mut results[slots >> 2 & 1], &mut iterators[slots >> 3]);
     match choices.below(16) {
         0 => building::create(&mut systems[first], choices),
-        1..=5 => building::change(&mut systems[first], choices),
+        1..=4 => building::change(&mut systems[first], choices),
+        5 => lending::hand_back(systems, result.handle, choices),
         6 => text::round_trip(&systems[first], options, choices),
         7 | 8 => options::change(options, choices),
         9 | 10 => results::reduce(&mut systems[first], options, result, choices),
