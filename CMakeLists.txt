@@ -11,6 +11,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(TAUMIN_INSTALL "Add taumin's install rules" ${is_top_level})
 
 include(cmake/platform.cmake)
+include(cmake/toolchain.cmake)
 include(cmake/cargo.cmake)
 include(cmake/static.cmake)
 

@@ -1,15 +1,6 @@
 # The target taumin_cargo, which leaves the shared library in `library_dir` and the static one at
 # `cargo_static`. It also finds `system_libraries`, which a program needs beside the static one.
 
-find_program(TAUMIN_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin"
-             PATHS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" DOC "The cargo command")
-if(NOT TAUMIN_CARGO)
-  message(FATAL_ERROR "taumin needs cargo: install Rust, or set TAUMIN_CARGO to the command")
-endif()
-get_filename_component(cargo_dir "${TAUMIN_CARGO}" DIRECTORY)
-find_program(TAUMIN_RUSTC rustc HINTS "${cargo_dir}" REQUIRED DOC "The compiler that cargo runs")
-mark_as_advanced(TAUMIN_RUSTC)
-
 set(TAUMIN_CARGO_FLAGS "" CACHE STRING "More arguments for cargo, as a list: --offline, say")
 set(TAUMIN_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING
     "The Rust target that matches the C compiler, if that is not Rust's default")
@@ -32,12 +23,12 @@ endif()
 # rustc tells what its standard library links to when it builds an empty static library.
 file(WRITE "${PROJECT_BINARY_DIR}/empty.rs" "")
 execute_process(
-  COMMAND "${TAUMIN_RUSTC}" ${target_flag} --color=never --crate-type=staticlib
-          --print=native-static-libs empty.rs -o empty.a
-  WORKING_DIRECTORY "${PROJECT_BINARY_DIR}" ERROR_VARIABLE rustc_notes)
+  COMMAND "${rustc}" ${target_flag} --color=never --crate-type=staticlib --print=native-static-libs
+          "${PROJECT_BINARY_DIR}/empty.rs" -o "${PROJECT_BINARY_DIR}/empty.a"
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" ERROR_VARIABLE rustc_notes)
 file(REMOVE "${PROJECT_BINARY_DIR}/empty.rs" "${PROJECT_BINARY_DIR}/empty.a")
 if(NOT rustc_notes MATCHES "native-static-libs: ([^\r\n]*)")
-  message(FATAL_ERROR "${TAUMIN_RUSTC} cannot build a static library:\n${rustc_notes}")
+  message(FATAL_ERROR "${rustc} cannot build a static library:\n${rustc_notes}")
 endif()
 string(REPLACE " " ";" system_libraries "${CMAKE_MATCH_1}")
 # The C compiler picks the run-time libraries itself, in the static or the shared form.
@@ -64,7 +55,8 @@ endforeach()
 # Cargo knows best what is out of date, so it always runs. It always optimises, too: nobody wants
 # a slow reduction in the debug build of their own tool.
 add_custom_target(taumin_cargo
-  COMMAND "${TAUMIN_CARGO}" rustc --lib --release --locked --no-default-features --features=capi
+  COMMAND "${CMAKE_COMMAND}" -E env "RUSTC=${rustc}"
+          "${cargo}" rustc --lib --release --locked --no-default-features --features=capi
           --crate-type=cdylib,staticlib "--target-dir=${target_dir}" ${target_flag}
           ${TAUMIN_CARGO_FLAGS} -- ${soname_flags}
   ${steps}
