@@ -5,6 +5,8 @@ pub(crate) mod cpu;
 pub(crate) mod memory;
 pub(crate) mod numbering;
 pub(crate) mod parallel;
+#[cfg(target_os = "linux")]
+mod quota;
 pub(crate) mod silent_panics;
 pub(crate) mod sort;
 mod threads;

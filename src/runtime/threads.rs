@@ -116,8 +116,16 @@ mod platform {
         }
     }
 
-    /// The cores that this thread may run on.
+    /// The cores that this thread may run on, as far as a container's quota can keep them busy.
     pub fn core_count() -> usize {
+        #[cfg(target_os = "linux")]
+        if let Some(quota) = crate::runtime::quota::cores() {
+            return quota.min(allowed_cores());
+        }
+        allowed_cores()
+    }
+
+    fn allowed_cores() -> usize {
         #[cfg(target_os = "linux")]
         // SAFETY: all zeroes are an empty set, and the call is told its size.
         unsafe {
