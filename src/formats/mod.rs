@@ -2,5 +2,7 @@
 
 pub mod aut;
 pub(crate) mod compression;
+mod descriptor;
 pub(crate) mod message;
 pub(crate) mod output_file;
+mod pipes;

@@ -7,17 +7,21 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::{descriptor, pipes};
+
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
 /// Writes to a temporary file beside the destination, which [`commit`](Self::commit) renames and
-/// dropping removes. Devices and pipes are written directly.
+/// dropping removes. Devices, pipes and open descriptors are written directly.
 ///
 /// It is public for the `taumin` command only, and not a stable interface.
 #[derive(Debug)]
 pub struct OutputFile {
-    file: File,
+    /// Until it is closed.
+    file: Option<File>,
     replacement: Option<Replacement>,
+    stalls: Stalls,
 }
 
 #[derive(Debug)]
@@ -26,19 +30,41 @@ struct Replacement {
     destination: PathBuf,
 }
 
+/// What to do about a pipe that nobody reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stalls {
+    Wait,
+    /// Fail now and then with [`ErrorKind::Interrupted`].
+    Interrupt,
+}
+
 impl OutputFile {
     /// Leaves what is at `path` as it is.
     pub fn create(path: &Path) -> io::Result<Self> {
+        Self::create_with(path, Stalls::Wait)
+    }
+
+    pub(super) fn create_with(path: &Path, stalls: Stalls) -> io::Result<Self> {
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             other => Some(other?),
         };
+        let direct = |file| Self { file: Some(file), replacement: None, stalls };
+        let destination = follow_links(path)?;
+        let is_descriptor = descriptor::is_named_by(&destination);
+        if is_descriptor && let Some(file) = descriptor::duplicate(&destination)? {
+            return Ok(direct(file));
+        }
         let is_special = existing.as_ref().is_some_and(|existing| !existing.is_file());
-        let destination = if is_special { None } else { follow_links(path)? };
-        let Some(destination) = destination else {
-            let file = OpenOptions::new().write(true).append(!is_special).open(path)?;
-            return Ok(Self { file, replacement: None });
-        };
+        // A process that holds the file open would not see a replacement.
+        if is_special || is_descriptor {
+            let mut options = OpenOptions::new();
+            options.write(true).append(!is_special);
+            return Ok(direct(match stalls {
+                Stalls::Wait => options.open(path)?,
+                Stalls::Interrupt => pipes::open(&mut options, path)?,
+            }));
+        }
         if existing.is_some() {
             // Renaming would get round the file's own write protection.
             OpenOptions::new().write(true).open(&destination)?;
@@ -47,7 +73,13 @@ impl OutputFile {
         if let Some(existing) = existing {
             copy_access(&existing, &file);
         }
-        Ok(Self { file, replacement: Some(Replacement { temporary, destination }) })
+        let replacement = Some(Replacement { temporary, destination });
+        Ok(Self { file: Some(file), replacement, stalls })
+    }
+
+    /// Whether `path` leads to an open descriptor, as `/dev/stdout` does.
+    pub fn is_descriptor(path: &Path) -> bool {
+        follow_links(path).is_ok_and(|destination| descriptor::is_named_by(&destination))
     }
 
     /// The file to remove if the process ends without dropping this.
@@ -55,8 +87,22 @@ impl OutputFile {
         self.replacement.as_ref().map(|replacement| &*replacement.temporary)
     }
 
+    /// Ends the writing, and reports the errors that the system has held back. What is to replace a
+    /// file is first forced to the disk; a new file puts nothing at risk, and is spared the wait.
+    pub fn close(&mut self) -> io::Result<()> {
+        let Some(file) = self.file.take() else { return Ok(()) };
+        if self.replacement.as_ref().is_some_and(|replacement| replacement.destination.exists()) {
+            file.sync_all().or_else(|cause| match cause.kind() {
+                ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+                _ => Err(cause),
+            })?;
+        }
+        descriptor::close(file)
+    }
+
     /// Puts what was written in place.
     pub fn commit(mut self) -> io::Result<()> {
+        self.close()?;
         if let Some(Replacement { temporary, destination }) = &self.replacement {
             fs::rename(temporary, destination)?;
         }
@@ -67,11 +113,18 @@ impl OutputFile {
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
+        let file = self.file.as_ref().ok_or(ErrorKind::InvalidInput)?;
+        let waits = self.stalls == Stalls::Wait;
+        loop {
+            match pipes::write(file, bytes) {
+                Err(cause) if waits && cause.kind() == ErrorKind::Interrupted => {}
+                other => return other,
+            }
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        Ok(())
     }
 }
 
@@ -83,19 +136,16 @@ impl Drop for OutputFile {
     }
 }
 
-/// Where `path` leads, even if nothing is there yet. `None` stands for a file that is open
-/// already, as `/dev/stdout` is: whoever holds it would not see a replacement.
-fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
+/// Where `path` leads, even if nothing is there yet. The name of a descriptor is not followed.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = join(Path::new(""), path)?;
     for _ in 0..MAX_LINKS {
-        if path.starts_with("/proc") || path.starts_with("/dev/fd") {
-            return Ok(None);
-        } else if !path.is_symlink() {
+        if !path.is_symlink() || descriptor::is_named_by(&path) {
             break;
         }
         path = sibling(&path, &fs::read_link(&path)?)?;
     }
-    Ok(Some(path))
+    Ok(path)
 }
 
 fn create_beside(destination: &Path) -> io::Result<(File, PathBuf)> {

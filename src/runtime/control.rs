@@ -89,8 +89,9 @@ impl<'a> Control<'a> {
         if work >= self.next_poll.get() { self.poll() } else { Ok(()) }
     }
 
+    /// Asks the host whether to go on.
     #[cold]
-    fn poll(&self) -> Result<()> {
+    pub fn poll(&self) -> Result<()> {
         self.next_poll.set(self.work() + self.thresholds().work_between_polls);
         let Some(callback) = self.options.progress else {
             return Ok(());

@@ -4,6 +4,8 @@ mod dialects;
 mod info;
 mod labels;
 mod pieces;
+#[cfg(target_os = "linux")]
+mod pipes;
 mod refusals;
 mod writing;
 

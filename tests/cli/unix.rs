@@ -42,6 +42,64 @@ fn devices_and_pipes() {
 }
 
 #[test]
+fn a_name_for_a_descriptor_writes_to_that_descriptor() {
+    let scratch = Scratch::new();
+    scratch.run("compare --formula why abp-faulty.aut buffer.aut");
+    scratch.run("reduce --blocks blocks abp.aut").output();
+    symlink("/dev/fd", scratch.path("descriptors")).unwrap();
+    let mut names = vec!["/dev/stdout", "/dev/fd/1", "/dev/fd/7", "descriptors/1"];
+    if cfg!(target_os = "linux") {
+        names.extend(["/proc/self/fd/1", "/proc/thread-self/fd/1", "/proc/$$/fd/1"]);
+    }
+    let explained = scratch.read("why") + "false\n";
+    let reduced = scratch.read("blocks") + BUFFER;
+    for name in names {
+        for (arguments, expected) in [
+            (format!("compare --formula {name} abp-faulty.aut buffer.aut"), &explained),
+            (format!("reduce --blocks {name} abp.aut"), &reduced),
+            (format!("reduce --blocks {name} abp.aut /dev/stdout"), &reduced),
+        ] {
+            scratch.shell(&format!(r#"exec >f 7>&1; echo A; "$0" {arguments}; echo Z"#)).output();
+            assert_eq!(scratch.read("f"), format!("A\n{expected}Z\n"), "{arguments}");
+        }
+    }
+    scratch.run_with_input("reduce abp.aut /dev/stdin", "buffer.aut").fails_with("cannot create");
+    assert_eq!(scratch.read("buffer.aut"), BUFFER);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ordinary_file_is_replaced_however_it_is_reached() {
+    let scratch = Scratch::new();
+    for path in ["/proc/self/cwd/1", "/dev/fd/7/1", "1"] {
+        scratch.write("1", "old");
+        scratch.shell(&format!(r#""$0" reduce abp.aut {path} 7<."#)).output();
+        assert_eq!(scratch.read("1"), BUFFER);
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn an_error_that_arrives_late_changes_no_file() {
+    let scratch = Scratch::new();
+    for function in ["fsync", "close"] {
+        // It fails for the quotient alone, which is written after the blocks.
+        let source = format!(
+            "#include <errno.h>\n#include <sys/stat.h>\n\
+             int {function}(int file) {{ struct stat found; fstat(file, &found); errno = EDQUOT;\n\
+             return -(found.st_size == {}); }}",
+            BUFFER.len()
+        );
+        scratch.write("late.c", source);
+        scratch.shell("cc -shared -fPIC late.c -o late.so; echo old | tee blocks > out").output();
+        let run = scratch.shell(r#"LD_PRELOAD=./late.so "$0" reduce --blocks blocks abp.aut out"#);
+        run.fails_with("out: cannot write: Disk quota exceeded");
+        assert_eq!(["blocks", "out"].map(|name| scratch.read(name)), ["old\n"; 2]);
+        assert_eq!(scratch.file_count(), 7);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let scratch = Scratch::new();
     for (arguments, status) in

@@ -65,6 +65,10 @@ impl<'a> Destination<'a> {
             Some(cause) => return Err(file_error(name, "write", &cause).into()),
             None => outcome?,
         }
+        // A late error must come out before any of the command's files is put in place.
+        if let Some((file, _)) = &mut file {
+            file.close().map_err(|cause| file_error(name, "write", &cause))?;
+        }
         Ok(Written { path: self.path, file, reader_has_left })
     }
 
@@ -130,7 +134,11 @@ pub fn format_extension(path: &Path) -> String {
 /// Refuses to let the file of `option` replace one of the command's `others`.
 pub fn keep_apart(option: &str, path: &Path, others: [&Path; 2]) -> Result<()> {
     let place = resolve(path);
-    if place.is_some() && others.into_iter().any(|other| resolve(other) == place) {
+    // Descriptors are written in turn, and replace nothing.
+    let take_turns = |other| OutputFile::is_descriptor(path) && OutputFile::is_descriptor(other);
+    if place.is_some()
+        && others.into_iter().any(|other| resolve(other) == place && !take_turns(other))
+    {
         let path = path.display();
         return Err(format!("{option} {path} would overwrite a system; choose another name").into());
     }

@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Read};
 use super::grammar::END_MARKS;
 use crate::error::{Error, error};
 use crate::formats::message::io_error;
+use crate::runtime::control::Control;
 
 /// The least room in which [`Decoder::read`] makes progress: one character of UTF-8.
 const LONGEST_CHARACTER: usize = 4;
@@ -13,6 +14,7 @@ type Unit = fn([u8; 2]) -> u16;
 
 pub(super) struct Decoder<'a> {
     input: &'a mut dyn Read,
+    control: &'a Control<'a>,
     /// How two bytes make a code unit, if the stream is UTF-16.
     utf16: Option<Unit>,
     /// `ahead[start..end]` has been read, but not handed on.
@@ -25,9 +27,10 @@ pub(super) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    pub fn new(input: &'a mut dyn Read) -> Self {
+    pub fn new(input: &'a mut dyn Read, control: &'a Control<'a>) -> Self {
         let mut decoder = Self {
             input,
+            control,
             utf16: None,
             ahead: [0; _],
             start: 0,
@@ -101,10 +104,13 @@ impl<'a> Decoder<'a> {
             match self.input.read(&mut bytes[length..]) {
                 Ok(0) => self.input_ended = true,
                 Ok(count) => length += count,
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
                 Err(cause) => {
-                    self.failure = Some(io_error("read", &cause));
-                    self.input_ended = true;
+                    self.failure = match cause.kind() {
+                        // The signal may have been the host's Ctrl-C.
+                        ErrorKind::Interrupted => self.control.poll().err(),
+                        _ => Some(io_error("read", &cause)),
+                    };
+                    self.input_ended = self.failure.is_some();
                 }
             }
         }

@@ -21,7 +21,6 @@ mod source;
 mod warning;
 
 use std::fmt;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -29,6 +28,7 @@ pub use warning::Warning;
 
 use crate::error::Result;
 use crate::formats::message::file_error;
+use crate::formats::pipes::InputFile;
 use crate::lts::Lts;
 use crate::options::Options;
 use crate::runtime::control::Control;
@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Lts> {
         let path = path.as_ref();
         let name = self.name.unwrap_or(path);
-        let file = File::open(path).map_err(|cause| file_error(name, "open", &cause))?;
+        let file = InputFile::open(path).map_err(|cause| file_error(name, "open", &cause))?;
         self.name(name).read(file)
     }
 

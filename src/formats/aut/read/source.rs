@@ -51,7 +51,7 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(input: &'a mut dyn Read, control: &'a Control<'a>) -> Result<Self> {
-        let mut decoder = Decoder::new(input);
+        let mut decoder = Decoder::new(input, control);
         let mut opening = [0; OPENING_BYTES];
         let length = decoder.read(&mut opening);
         let step = FIRST_STEP.min(control.thresholds().piece_bytes);

@@ -3,7 +3,7 @@
 mod lines;
 mod spellings;
 
-use std::io::Write;
+use std::io::{Cursor, ErrorKind, Write};
 use std::path::Path;
 
 use lines::Piece;
@@ -11,7 +11,8 @@ use spellings::Spellings;
 
 use crate::error::{Result, error};
 use crate::formats::message::{io_error, locate};
-use crate::formats::output_file::OutputFile;
+use crate::formats::output_file::{OutputFile, Stalls};
+use crate::formats::pipes;
 use crate::lts::reduction::Reduction;
 use crate::lts::{Lts, Names, Transition};
 use crate::options::{Options, Stage};
@@ -51,9 +52,10 @@ pub fn write_quotient(
 }
 
 /// Like [`write()`], to a file. A failure leaves what was at `path` as it was, because the text
-/// goes to a temporary file that is then renamed. Devices and pipes are written directly.
+/// goes to a temporary file that is then renamed. Devices, pipes and open descriptors such as
+/// `/dev/stdout` are written directly.
 pub fn write_file(lts: &Lts, path: impl AsRef<Path>, options: &Options<'_>) -> Result<()> {
-    replace_file(path.as_ref(), |file| write(lts, file, options))
+    replace_file(path.as_ref(), options, |file| write(lts, file, options))
 }
 
 /// Like [`write_file`], for the quotient of a reduction.
@@ -62,13 +64,25 @@ pub fn write_quotient_file(
     path: impl AsRef<Path>,
     options: &Options<'_>,
 ) -> Result<()> {
-    replace_file(path.as_ref(), |file| write_quotient(reduction, file, options))
+    replace_file(path.as_ref(), options, |file| write_quotient(reduction, file, options))
 }
 
-fn replace_file(path: &Path, write: impl FnOnce(&mut OutputFile) -> Result<()>) -> Result<()> {
+fn replace_file(
+    path: &Path,
+    options: &Options<'_>,
+    write: impl FnOnce(&mut OutputFile) -> Result<()>,
+) -> Result<()> {
     let attempt = || {
-        let mut file = OutputFile::create(path).map_err(|cause| io_error("create", &cause))?;
+        let mut file = loop {
+            match OutputFile::create_with(path, Stalls::Interrupt) {
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => {
+                    Control::run(options, 0, |control| control.begin(Stage::Write, 0))?
+                }
+                other => break other.map_err(|cause| io_error("create", &cause))?,
+            }
+        };
         write(&mut file)?;
+        file.close().map_err(|cause| io_error("write", &cause))?;
         file.commit().map_err(|cause| io_error("replace", &cause))
     };
     attempt().map_err(|cause| locate(cause, Some(path), None))
@@ -88,13 +102,15 @@ fn write_system<I: Iterator<Item = Transition>>(
     }
     let spellings = Spellings::new(transitions(), names, control)?;
     let failed = |cause| io_error("write", &cause);
-    writeln!(output, "des ({initial_state},{transition_count},{state_count})").map_err(failed)?;
+    let mut line = Cursor::new([0; 48]);
+    writeln!(line, "des ({initial_state},{transition_count},{state_count})").map_err(failed)?;
+    pipes::write_all(output, &line.get_ref()[..line.position() as usize], control)?;
 
     let (mut rest, mut done) = (transitions(), 0);
     let size = control.thresholds().piece_bytes;
     let fill = |piece: &mut Piece| piece.take(&mut rest, &spellings, size);
     let drain = |piece: &mut Piece| {
-        output.write_all(piece.text()).map_err(failed)?;
+        pipes::write_all(output, piece.text(), control)?;
         done += piece.transition_count() as u64;
         control.set_done(done);
         control.spend(piece.text().len() / 8)
