@@ -25,9 +25,12 @@ pub struct Info {
     pub unreachable_states: u32,
     /// The transitions that repeat an earlier one.
     pub duplicates: usize,
+    /// Whether no state has steps with one label to two states. Tau counts as a label.
+    pub deterministic: bool,
 }
 
-/// Counts labels, tau steps and cycles, deadlocks, unreachable states and duplicates.
+/// Counts labels, tau steps and cycles, deadlocks, unreachable states and duplicates, and finds
+/// whether the system is deterministic.
 ///
 /// Of the options, the threads, the memory limit and the progress callback apply.
 pub fn info(lts: &Lts, options: &Options<'_>) -> Result<Info> {
@@ -94,14 +97,18 @@ fn count_steps<W: Word>(
     control: &Control,
 ) -> Result<()> {
     let mut labels = Bits::new(graph.label_count)?;
-    info.deadlocks = lts.state_count;
+    (info.deadlocks, info.deterministic) = (lts.state_count, true);
+    let packing = graph.packing;
+    let is_choice =
+        |pair: &[W]| pair[0] != pair[1] && packing.label(pair[0]) == packing.label(pair[1]);
     for node in 0..graph.node_count() {
         let positions = graph.positions(node);
         let edges = &mut graph.edges[positions];
         edges.sort_unstable();
         info.deadlocks -= u32::from(!edges.is_empty());
         info.duplicates += edges.windows(2).filter(|pair| pair[0] == pair[1]).count();
-        for label in edges.iter().map(|&edge| graph.packing.label(edge)) {
+        info.deterministic = info.deterministic && !edges.windows(2).any(is_choice);
+        for label in edges.iter().map(|&edge| packing.label(edge)) {
             info.tau_steps += usize::from(label < FIRST_VISIBLE);
             info.visible_labels += usize::from(label >= FIRST_VISIBLE && labels.insert(label));
         }

@@ -44,7 +44,11 @@ fn random_systems() {
             states().filter(|&state| steps.iter().all(|step| step.source != state)).count(),
             states().filter(|s| *s != system.initial_state && !reachable.contains(s)).count(),
         ];
-        assert_eq!(counts(&system.to_lts().unwrap(), &Options::new()), expected, "{system:?}");
+        let lts = system.to_lts().unwrap();
+        assert_eq!(counts(&lts, &Options::new()), expected, "{system:?}");
+        let offers: BTreeSet<_> = steps.iter().map(|step| (step.source, step.label)).collect();
+        let deterministic = offers.len() == steps.iter().collect::<BTreeSet<_>>().len();
+        assert_eq!(taumin::info(&lts, &Options::new()).unwrap().deterministic, deterministic);
     });
 }
 

@@ -56,9 +56,22 @@ tau cycles:         1
 deadlocks:          6
 unreachable states: 6
 duplicates:         1
+deterministic:      yes
 visible labels:     2
   \"a\"
   \"b\"
 ";
     assert_eq!(scratch.run_with_input("info --tau h", "in.aut").output(), expected);
+}
+
+#[test]
+fn info_lists_all_labels_on_request() {
+    let scratch = Scratch::new();
+    let lines: String = (0..25).map(|number| format!("(0,a{number},0)\n")).collect();
+    scratch.write("in.aut", format!("des (0,26,2)\n{lines}(0,a0,1)\n"));
+    let [some, all] =
+        ["", "--all-labels"].map(|flag| scratch.run(&format!("info {flag} in.aut")).output());
+    assert!(some.ends_with("  and 5 more, which --all-labels lists\n"), "{some}");
+    assert_eq!([&some, &all].map(|text| text.matches("  \"a").count()), [20, 25]);
+    assert!(all.contains("deterministic:      no\n") && !all.contains("more"), "{all}");
 }

@@ -57,3 +57,17 @@ fn a_cut_off_stream_is_refused_even_if_the_text_is_whole() {
         }
     }
 }
+
+#[test]
+fn zeroes_may_pad_a_stream_but_nothing_else() {
+    let scratch = Scratch::new();
+    for format in ["gzip", "bzip2"] {
+        for length in [1, 512, 100_000] {
+            let padded = [pack(format, BUFFER), vec![0; length]].concat();
+            scratch.write("in", &padded);
+            assert_eq!(scratch.run("reduce in").output(), BUFFER);
+            scratch.write("in", [&padded[..], b"and then some text"].concat());
+            scratch.run("reduce in").fails_with(&format!("the {format} data cannot be unpacked"));
+        }
+    }
+}

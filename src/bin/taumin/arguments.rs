@@ -106,6 +106,9 @@ pub struct Info {
     /// An .aut file, plain or compressed; - is standard input
     #[arg(value_name = "IN", default_value = "-")]
     pub input: PathBuf,
+    /// List all visible labels, and not only the first 20
+    #[arg(long)]
+    pub all_labels: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -151,10 +154,7 @@ impl Method {
 
 impl Common {
     pub fn options<'a>(&self, progress: &'a ProgressCallback<'a>) -> Options<'a> {
-        // Unlike the library's own count, this one respects a container's quota.
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = self.threads.filter(|&count| count > 0).unwrap_or_else(cores);
-        let options = Options::new().threads(threads).progress(progress);
+        let options = Options::new().threads(self.threads.unwrap_or(0)).progress(progress);
         self.memory_limit.map_or(options, |bytes| options.memory_limit(bytes))
     }
 }

@@ -1,8 +1,10 @@
 //! gzip, bzip2, xz and zstd: told by content on the way in, and by extension on the way out.
 
 use std::ffi::OsStr;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
 use liblzma::stream::{CONCATENATED, Check, Stream};
 use taumin::for_command::Compression;
 
@@ -27,8 +29,8 @@ pub fn unpack(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
         return Ok(Box::new(input));
     };
     let decoder: Box<dyn Read> = match compression {
-        Compression::Gzip => Box::new(flate2::read::MultiGzDecoder::new(input)),
-        Compression::Bzip2 => Box::new(bzip2::read::MultiBzDecoder::new(input)),
+        Compression::Gzip => Box::new(Members::new(input, GzDecoder::new, GzDecoder::into_inner)),
+        Compression::Bzip2 => Box::new(Members::new(input, BzDecoder::new, BzDecoder::into_inner)),
         Compression::Xz => {
             let stream = Stream::new_stream_decoder(u64::MAX, CONCATENATED)?;
             Box::new(liblzma::read::XzDecoder::new_stream(input, stream))
@@ -41,6 +43,49 @@ pub fn unpack(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
         }
     };
     Ok(Box::new(Unpacker { decoder, compression }))
+}
+
+/// The members of a stream, in turn. Tapes and block devices pad the last with zeroes, which gzip and
+/// bzip2 accept, but the crates' own decoders for several members do not.
+struct Members<R, D> {
+    /// Until the end.
+    member: Option<D>,
+    start: fn(BufReader<R>) -> D,
+    finish: fn(D) -> BufReader<R>,
+}
+
+impl<R: Read, D> Members<R, D> {
+    fn new(input: R, start: fn(BufReader<R>) -> D, finish: fn(D) -> BufReader<R>) -> Self {
+        Self { member: Some(start(BufReader::with_capacity(32 << 10, input))), start, finish }
+    }
+}
+
+impl<R: Read, D: Read> Read for Members<R, D> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let count = member.read(bytes)?;
+            if count > 0 || bytes.is_empty() {
+                return Ok(count);
+            }
+            if let Some(mut rest) = self.member.take().map(self.finish)
+                && skip_zeroes(&mut rest)?
+            {
+                self.member = Some((self.start)(rest));
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// Returns whether anything follows them.
+fn skip_zeroes(input: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = input.fill_buf()?;
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeroes => input.consume(zeroes),
+        }
+    }
 }
 
 /// Puts the decoders' terse errors in context.

@@ -28,13 +28,15 @@ pub fn run(arguments: &Info) -> Result<()> {
         writeln!(out, "deadlocks:          {}", info.deadlocks)?;
         writeln!(out, "unreachable states: {}", info.unreachable_states)?;
         writeln!(out, "duplicates:         {}", info.duplicates)?;
+        writeln!(out, "deterministic:      {}", if info.deterministic { "yes" } else { "no" })?;
         writeln!(out, "visible labels:     {}", info.visible_labels)?;
+        let listed = if arguments.all_labels { usize::MAX } else { MOST_LABELS_LISTED };
         let labels = visible_labels(&lts, info.visible_labels).into_iter();
-        for name in labels.filter_map(|label| lts.label_name(label)).take(MOST_LABELS_LISTED) {
+        for name in labels.filter_map(|label| lts.label_name(label)).take(listed) {
             writeln!(out, "  \"{}\"", printable(name))?;
         }
-        if info.visible_labels > MOST_LABELS_LISTED {
-            writeln!(out, "  and {} more", info.visible_labels - MOST_LABELS_LISTED)?;
+        if info.visible_labels > listed {
+            writeln!(out, "  and {} more, which --all-labels lists", info.visible_labels - listed)?;
         }
         Ok(())
     });
