@@ -8,9 +8,11 @@ import os
 import threading
 import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from types import TracebackType
 from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias, TypedDict
 
+from ._callbacks import Callbacks
 from ._errors import Error, InputWarning, InvalidArgumentError, StateOutOfRangeError, check
 from ._native import ffi, lib
 
@@ -110,8 +112,7 @@ class Call:
         progress: Callable[[Progress], object] | None = None,
     ) -> None:
         self.options = create("options", lib.taumin_options_new)
-        self._callbacks: list[Pointer] = []
-        self._raised: list[BaseException] = []
+        self._callbacks = Callbacks()
         self._warnings: list[str] = []
 
         self.set("threads", uint32(threads, "the thread count", InvalidArgumentError))
@@ -127,8 +128,11 @@ class Call:
 
         # Python handles signals on the main thread, and only while it runs Python code. So even a
         # callback that does nothing is where Ctrl-C raises KeyboardInterrupt.
-        if progress is not None or threading.current_thread() is threading.main_thread():
+        if progress is not None:
             self._set_callback("progress_callback", report, error=1)
+        elif threading.current_thread() is threading.main_thread():
+            with suppress(MemoryError):
+                self._set_callback("progress_callback", report, error=1)
 
     def set(self, option: str, *values: object) -> None:
         check(getattr(lib, f"taumin_options_set_{option}")(self.options, *values))
@@ -144,23 +148,22 @@ class Call:
         def note(_: Pointer, message: Pointer) -> None:
             self._warnings.append(ffi.string(message).decode())
 
-        self._set_callback("warning_callback", note)
+        try:
+            self._set_callback("warning_callback", note)
+        except MemoryError:
+            self._warnings.append("the system allows no callbacks, so warnings cannot be shown")
 
-    def _set_callback(self, option: str, function: Callable[..., object], **on_error: int) -> None:
-        def keep(_type: object, exception: BaseException, _traceback: object) -> None:
-            self._raised.append(exception)
-
-        self._callbacks.append(ffi.callback(f"taumin_{option}", function, onerror=keep, **on_error))
-        self.set(option, self._callbacks[-1], ffi.NULL)
+    def _set_callback(self, option: str, function: Callable[..., int | None], **error: int) -> None:
+        self.set(option, self._callbacks.pointer(f"taumin_{option}", function, **error), ffi.NULL)
 
     def __enter__(self) -> "Call":
         return self
 
     def __exit__(self, _type: object, _exception: object, _traceback: TracebackType | None) -> None:
-        self._callbacks.clear()
-        if self._raised:
+        self._callbacks.close()
+        if self._callbacks.raised:
             # This takes the place of the library's own "cancelled", which would add nothing.
-            exception = self._raised.pop(0)
+            exception = self._callbacks.raised.pop(0)
             raise exception from exception.__cause__
         for message in self._warnings:
             warnings.warn(message, InputWarning, stacklevel=4)

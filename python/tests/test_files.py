@@ -1,5 +1,6 @@
 """Reading and writing `.aut` text."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -29,7 +30,9 @@ def test_labels_need_not_be_utf8(tmp_path: Path) -> None:
 def test_the_internal_action_is_chosen(
     internal: taumin.InternalAction, labels: list[taumin.Label]
 ) -> None:
-    lts = taumin.parse_aut("des (0,2,1)\n(0,tau,0)\n(0,i,0)", internal=internal)
+    visible_tau = pytest.warns(taumin.InputWarning, match="also hide `tau`")
+    with visible_tau if internal == "i" else nullcontext():
+        lts = taumin.parse_aut("des (0,2,1)\n(0,tau,0)\n(0,i,0)", internal=internal)
     assert [label for _, label, _ in lts.transitions()] == labels
 
 

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -72,3 +74,37 @@ def test_ctrl_c_stops_a_call_before_its_end(tmp_path: Path) -> None:
         with pytest.raises(KeyboardInterrupt):
             taumin.read_aut(pipe)
         assert isinstance(feeding.exception(), BrokenPipeError)
+
+
+@needs_pipes
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, opening a pipe waits")
+@pytest.mark.parametrize("has_other_end", [False, True])
+@pytest.mark.parametrize("reading", [False, True])
+def test_ctrl_c_stops_the_wait_for_a_pipe(
+    tmp_path: Path, has_other_end: bool, reading: bool
+) -> None:
+    os.mkfifo(pipe := tmp_path / "pipe.aut")
+    call = taumin.read_aut if reading else taumin.Lts([(0, "a", 0)] * 20_000).write_aut
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    ctrl_c = threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT])
+    with open(pipe if has_other_end else os.devnull, "r+b", buffering=0):
+        ctrl_c.start()
+        with pytest.raises(KeyboardInterrupt):
+            call(pipe)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs prctl")
+def test_all_works_without_executable_memory() -> None:
+    """The denial lasts, so the other tests of callbacks run again in a process of their own."""
+    script = """
+import ctypes, sys, pytest
+PR_SET_MDWE, REFUSE_EXEC_GAIN = 65, 1
+if ctypes.CDLL(None).prctl(PR_SET_MDWE, *map(ctypes.c_ulong, [REFUSE_EXEC_GAIN, 0, 0, 0])):
+    sys.exit(77)
+sys.exit(pytest.main(["-pno:cacheprovider", "-Werror", "-knot executable_memory", *sys.argv[1:]]))
+"""
+    files = [__file__, str(Path(__file__).with_name("test_files.py"))]
+    done = subprocess.run([sys.executable, "-c", script, *files], capture_output=True, text=True)
+    if done.returncode == 77:
+        pytest.skip("the kernel cannot deny it")
+    assert done.returncode == 0, done.stdout + done.stderr
