@@ -119,6 +119,34 @@
 // The time spent on numbering the blocks and building the quotient.
 #define TAUMIN_STATISTIC_QUOTIENT_NANOSECONDS 5
 
+// Each trace of the left is one of the right. Tau is an ordinary label.
+#define TAUMIN_PREORDER_TRACE 0
+
+// The same for weak traces, which leave tau out.
+#define TAUMIN_PREORDER_WEAK_TRACE 1
+
+// As TAUMIN_PREORDER_TRACE, and for each left state after a trace, some right state after it has
+// an acceptance within the left one's. A state's acceptance is the set of its labels.
+#define TAUMIN_PREORDER_FAILURES 2
+
+// As TAUMIN_PREORDER_WEAK_TRACE, and the same condition on the stable states, which have no tau
+// step, after each weak trace.
+#define TAUMIN_PREORDER_WEAK_FAILURES 3
+
+// As TAUMIN_PREORDER_WEAK_FAILURES, except that all is allowed from a trace on after which the
+// right can diverge. Before that, the left must not diverge.
+#define TAUMIN_PREORDER_FAILURES_DIVERGENCE 4
+
+// The right system cannot follow the last step of the path.
+#define TAUMIN_VIOLATION_STEP 0
+
+// The path ends in a stable state, and each stable state of the right accepts something that this
+// one does not.
+#define TAUMIN_VIOLATION_REFUSAL 1
+
+// The path ends on a cycle of internal steps, and the right cannot diverge.
+#define TAUMIN_VIOLATION_DIVERGENCE 2
+
 // A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
 #define TAUMIN_INTERNAL_ACTION_AUTO 0
 
@@ -139,6 +167,9 @@ typedef struct taumin_options taumin_options;
 
 // A position among the transitions of a quotient.
 typedef struct taumin_quotient_iter taumin_quotient_iter;
+
+// Whether one system refines another, and a counterexample if one was asked for.
+typedef struct taumin_refinement taumin_refinement;
 
 // The blocks of equivalent states, and the quotient whose states they are.
 //
@@ -164,6 +195,60 @@ typedef int (*taumin_progress_callback)(void *user_data,
                                         uint32_t stage,
                                         uint64_t done,
                                         uint64_t total);
+
+// A label of one of two systems.
+typedef struct {
+    // Its number in that system, which taumin_lts_hide_label leaves as it is.
+    uint32_t number;
+    // Its name, which a NUL follows, or NULL if it has none. TAUMIN_TAU always has one.
+    const char *name;
+    // The number of bytes in the name.
+    size_t name_length;
+} taumin_label;
+
+// A transition of the left system, as it was given.
+typedef struct {
+    // The state that the step leaves.
+    uint32_t source;
+    // The state that the step enters.
+    uint32_t target;
+    // Its name is as the file had it; see taumin_options_set_keep_hidden.
+    taumin_label label;
+    // Whether the label is TAUMIN_TAU or hidden.
+    bool internal;
+} taumin_step;
+
+// The labels of a stable state, in the order of their numbers.
+typedef struct {
+    const taumin_label *labels;
+    size_t label_count;
+} taumin_acceptance;
+
+// A path of the left system, and what goes wrong at its end. No counterexample has fewer visible
+// steps; where tau is an ordinary label, all steps count.
+//
+// Only the library makes these, and later versions may add members at the end.
+typedef struct {
+    // One of TAUMIN_VIOLATION_*.
+    uint32_t violation;
+    // The state that the path ends in.
+    uint32_t end_state;
+    // The steps from the initial state on, internal ones included.
+    const taumin_step *path;
+    // The number of steps in `path`.
+    size_t path_length;
+    // For divergence, internal steps from the end state back to it.
+    const taumin_step *cycle;
+    // The number of steps in `cycle`; 0 for any other violation.
+    size_t cycle_length;
+    // For a refusal, the labels of the end state. Otherwise none.
+    taumin_acceptance left_acceptance;
+    // For a refusal, those of each stable state that the right system can be in after the same
+    // trace. Bisimilar states count as one.
+    const taumin_acceptance *right_acceptances;
+    // The number of items in `right_acceptances`; 0 for any other violation.
+    size_t right_acceptance_count;
+} taumin_counterexample;
 
 // Is told of a sign that a file was not read as its user meant. The text is UTF-8, and valid until
 // the callback returns.
@@ -440,6 +525,50 @@ bool taumin_comparison_equivalent(const taumin_comparison *comparison);
 // differ only in their state classes, of which formulas cannot speak.
 taumin_status taumin_comparison_formula(const taumin_comparison *comparison, const char **formula);
 
+// If true, a refinement check that fails also finds a counterexample.
+taumin_status taumin_options_set_counterexample(taumin_options *options, bool counterexample);
+
+// Decides whether `left`, the implementation, refines `right`, the specification. `preorder` is
+// one of TAUMIN_PREORDER_*.
+//
+// Labels match as for taumin_compare, and a negative verdict is no error. State classes are
+// TAUMIN_ERROR_UNSUPPORTED. Time and memory can be exponential in the size of `right`.
+taumin_status taumin_check_refinement(const taumin_lts *left,
+                                      const taumin_lts *right,
+                                      uint32_t preorder,
+                                      const taumin_options *options,
+                                      taumin_refinement **out);
+
+// Like taumin_check_refinement, but works in the memory of the two systems instead of in copies.
+// A counterexample still takes a copy of `left`.
+//
+// It frees both, whatever the status. They must be two different handles.
+taumin_status taumin_check_refinement_consuming(taumin_lts *left,
+                                                taumin_lts *right,
+                                                uint32_t preorder,
+                                                const taumin_options *options,
+                                                taumin_refinement **out);
+
+// Frees a refinement, and its counterexample.
+void taumin_refinement_free(taumin_refinement *refinement);
+
+// Whether the left system refines the right one.
+bool taumin_refinement_holds(const taumin_refinement *refinement);
+
+// Stores the counterexample. It is TAUMIN_ERROR_NOT_FOUND if the refinement holds, or if none was
+// asked for.
+taumin_status taumin_refinement_counterexample(const taumin_refinement *refinement,
+                                               const taumin_counterexample **counterexample);
+
+// Creates the deterministic LTS of the subset construction, with tau as an ordinary label.
+//
+// Its states are the sets of states that the traces lead to, numbered breadth first by label. It
+// has the label names, is not minimised, and can be exponentially large. State classes are
+// TAUMIN_ERROR_UNSUPPORTED.
+taumin_status taumin_determinise(const taumin_lts *lts,
+                                 const taumin_options *options,
+                                 taumin_lts **out);
+
 // Sets which label of a file is read as TAUMIN_TAU, one of TAUMIN_INTERNAL_ACTION_*.
 taumin_status taumin_options_set_internal_action(taumin_options *options, uint32_t choice);
 
@@ -448,6 +577,11 @@ taumin_status taumin_options_set_internal_action(taumin_options *options, uint32
 // `a` hides `a`, `a(1)` and `a !1`, but not `ab`. A multi-action loses its hidden parts, and is
 // internal once none is left. A name that matches nothing gets a warning.
 taumin_status taumin_options_add_hidden_action(taumin_options *options, const char *name);
+
+// If true, an LTS that is read remembers each transition's label as it was before actions were
+// hidden, for a counterexample to show. If any are to be hidden, that takes four bytes for each
+// transition.
+taumin_status taumin_options_set_keep_hidden(taumin_options *options, bool keep_hidden);
 
 // Sets the function that gets the warnings about a file, or with NULL removes it. `user_data` is
 // handed to it as it is, and may be NULL.

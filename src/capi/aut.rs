@@ -160,6 +160,7 @@ unsafe fn read(
         }
     };
     let reader = Reader::new().internal(reading.internal).hide(&hidden).warnings(&warn);
+    let reader = reader.keep_hidden(reading.keep_hidden);
     with_options(options, |options| call(reader.options(*options))).map(taumin_lts)
 }
 

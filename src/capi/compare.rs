@@ -8,6 +8,7 @@ use super::options::{set, taumin_options, with_options};
 use super::pointer::{borrow, create, free, output, take};
 use super::status::taumin_status;
 use crate::compare::{Comparison, NoFormula, compare, compare_owned};
+use crate::lts::Lts;
 use crate::runtime::memory::Buf;
 
 /// The verdict on two systems, and the formula that tells them apart if one was asked for.
@@ -77,17 +78,25 @@ pub unsafe extern "C" fn taumin_compare_consuming(
     out: *mut *mut taumin_comparison,
 ) -> taumin_status {
     guard(|| {
-        if first == second {
-            take(first, "first")?;
-            fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "`first` and `second` are the same handle");
-        }
-        let (first, second) = (take(first, "first"), take(second, "second"));
-        let (first, second) = (first?.0, second?.0);
+        let [first, second] = take_both([first, second], ["first", "second"])?;
         create(out, || {
             let comparison = with_options(options, |options| compare_owned(first, second, options));
             taumin_comparison::new(comparison?)
         })
     })
+}
+
+/// Takes two systems from the host. If that fails, those that exist are freed.
+pub(super) unsafe fn take_both(
+    [one, other]: [*mut taumin_lts; 2],
+    [one_name, other_name]: [&str; 2],
+) -> Outcome<[Lts; 2]> {
+    if one == other {
+        take(one, one_name)?;
+        fail!(TAUMIN_ERROR_INVALID_ARGUMENT, "`{one_name}` and `{other_name}` are the same handle");
+    }
+    let (one, other) = (take(one, one_name), take(other, other_name));
+    Ok([one?.0, other?.0])
 }
 
 /// Frees a comparison.

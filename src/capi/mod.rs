@@ -30,6 +30,8 @@ mod quotient;
 
 mod compare;
 
+mod traces;
+
 mod reading;
 
 mod aut;
@@ -37,5 +39,5 @@ mod aut;
 #[cfg(feature = "checking")]
 pub use {
     aut::*, compare::*, labels::*, lts::*, options::*, quotient::*, reading::*, result::*,
-    status::*,
+    status::*, traces::*,
 };

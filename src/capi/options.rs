@@ -73,6 +73,7 @@ pub struct taumin_options {
 pub(super) struct Reading {
     pub internal: Internal,
     pub hidden: Buf<Buf<u8>>,
+    pub keep_hidden: bool,
     pub warning: taumin_warning_callback,
     pub warning_data: UserData,
 }

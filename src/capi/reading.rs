@@ -49,6 +49,20 @@ pub unsafe extern "C" fn taumin_options_add_hidden_action(
     })
 }
 
+/// If true, an LTS that is read remembers each transition's label as it was before actions were
+/// hidden, for a counterexample to show. If any are to be hidden, that takes four bytes for each
+/// transition.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_set_keep_hidden(
+    options: *mut taumin_options,
+    keep_hidden: bool,
+) -> taumin_status {
+    guard(|| {
+        borrow_mut(options, "options")?.reading.keep_hidden = keep_hidden;
+        Ok(())
+    })
+}
+
 /// Sets the function that gets the warnings about a file, or with NULL removes it. `user_data` is
 /// handed to it as it is, and may be NULL.
 #[unsafe(no_mangle)]

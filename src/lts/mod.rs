@@ -4,6 +4,7 @@ pub(crate) mod actions;
 pub(crate) mod edge;
 mod labels;
 mod names;
+pub(crate) mod originals;
 mod quoting;
 pub(crate) mod reduction;
 pub(crate) mod store;
@@ -12,6 +13,7 @@ use std::fmt;
 
 pub(crate) use labels::Labels;
 pub(crate) use names::Names;
+use originals::Originals;
 use store::Store;
 
 use crate::error::{Result, error};
@@ -55,6 +57,7 @@ pub struct Lts {
     pub(crate) store: Store,
     pub(crate) labels: Labels,
     pub(crate) names: Names,
+    pub(crate) originals: Originals,
     /// The classes of the first states. The others have class 0.
     pub(crate) classes: Buf<u32>,
 }
@@ -68,6 +71,7 @@ impl Lts {
             store: Store::new(0),
             labels: Labels::default(),
             names: Names::default(),
+            originals: Originals::default(),
             classes: Buf::new(),
         };
         lts.add_states(state_count)?;
@@ -168,7 +172,8 @@ impl Lts {
 
     /// The memory held, as the limit counts it.
     pub(crate) fn bytes(&self) -> usize {
-        self.store.bytes() + self.labels.bytes() + self.names.bytes() + self.classes.bytes()
+        let labels = self.labels.bytes() + self.names.bytes() + self.originals.bytes();
+        self.store.bytes() + labels + self.classes.bytes()
     }
 
     /// Refuses any number of classes but one for each state.

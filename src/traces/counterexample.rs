@@ -26,7 +26,7 @@ pub struct Label<'a> {
     /// Its number in that system, which [`Lts::hide_label`](crate::lts::Lts::hide_label) leaves
     /// as it is.
     pub number: u32,
-    /// Its name, if it has one, as the file spelt it. Tau always has one.
+    /// Its name, if it has one. Tau always has one.
     pub name: Option<&'a [u8]>,
 }
 
@@ -36,7 +36,8 @@ pub struct Label<'a> {
 pub struct Step<'a> {
     /// The state that the step leaves.
     pub source: u32,
-    /// The label.
+    /// The label, whose name is spelt as in the file. That includes the actions that the reader hid
+    /// but [kept](crate::formats::aut::Reader::keep_hidden).
     pub label: Label<'a>,
     /// The state that the step enters.
     pub target: u32,

@@ -12,6 +12,7 @@ use crate::runtime::sort;
 #[derive(Clone, Copy)]
 pub(super) struct Stored {
     pub transition: Transition,
+    pub position: u32,
 }
 
 /// Each state has a row, except that the unmentioned states of a sparse system share one.
@@ -81,7 +82,7 @@ impl<'a> Rows<'a> {
             with_edges!(&store.edges, |edges| {
                 let edge = edges[position as usize];
                 let (label, target) = (store.packing.label(edge), store.packing.target(edge));
-                Stored { transition: Transition::new(source, label, target) }
+                Stored { transition: Transition::new(source, label, target), position }
             })
         })
     }

@@ -6,6 +6,7 @@ mod cases;
 mod compare;
 mod compression;
 mod reduce;
+mod traces;
 #[cfg(unix)]
 mod unix;
 

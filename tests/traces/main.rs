@@ -3,6 +3,7 @@
 mod blow_up;
 mod differential;
 mod examples;
+mod labels;
 
 use taumin::{Counterexample, Label, Lts, Options, Preorder, Refinement};
 

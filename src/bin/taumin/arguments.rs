@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 use taumin::aut::Internal;
-use taumin::{Engine, Equivalence, Options};
+use taumin::{Engine, Equivalence, Options, Preorder};
 
 use crate::terminal::ProgressCallback;
-use crate::values;
+use crate::{memory, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,8 +29,9 @@ const COMPARE_EXAMPLES: &str = "\
 Examples:
   taumin compare impl.aut spec.aut
   taumin compare -e weak --tau send,receive --formula why.mcf impl.aut spec.aut
+  taumin compare -p weak-failures --trace why.txt impl.aut spec.aut
 
-Exit status: 0 equivalent, 1 not equivalent, 2 any error.";
+Exit status: 0 true, 1 false, 2 any error.";
 
 const INFO_EXAMPLES: &str = "\
 Examples:
@@ -50,7 +51,7 @@ pub enum Command {
     /// Write the smallest system that is equivalent to the input
     #[command(after_help = REDUCE_EXAMPLES)]
     Reduce(Reduce),
-    /// Decide whether two systems are equivalent, and say why not
+    /// Decide whether two systems are equivalent or one refines the other, and say why not
     #[command(after_help = COMPARE_EXAMPLES)]
     Compare(Compare),
     /// Count states, labels, tau steps and cycles, deadlocks, unreachable states and duplicates
@@ -91,6 +92,14 @@ pub struct Compare {
     pub second: PathBuf,
     #[command(flatten)]
     pub method: Method,
+    /// Decide instead whether A refines B: trace, weak-trace, failures,
+    /// weak-failures or failures-divergence
+    #[arg(short, long, value_parser = values::preorder, verbatim_doc_comment)]
+    #[arg(conflicts_with_all = ["equivalence", "rooted", "formula"])]
+    pub preorder: Option<Preorder>,
+    /// If A does not refine B, write a path of A that shows why, one label a line
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
     /// Use the rooted form of the equivalence, in which a first tau step must be matched
     #[arg(long)]
     pub rooted: bool,
@@ -115,9 +124,9 @@ pub struct Info {
 
 #[derive(Args)]
 pub struct Method {
-    /// strong, branching, dpbranching, weak or dpweak (dp: divergence-preserving),
-    /// or as mCRL2 names them: bisim, branching-bisim, dpbranching-bisim,
-    /// weak-bisim or dpweak-bisim
+    /// strong, branching, dpbranching, weak, dpweak (dp: divergence-preserving),
+    /// trace or weak-trace; or as mCRL2 names them: bisim, branching-bisim,
+    /// dpbranching-bisim, weak-bisim or dpweak-bisim
     #[arg(short, long, value_name = "EQ", default_value = "branching")]
     #[arg(value_parser = values::equivalence, verbatim_doc_comment)]
     pub equivalence: Equivalence,
@@ -147,7 +156,15 @@ pub struct Common {
 }
 
 impl Method {
-    pub fn apply<'a>(&self, options: Options<'a>) -> Options<'a> {
+    pub fn is_by_traces(&self) -> bool {
+        matches!(self.equivalence, Equivalence::Trace | Equivalence::WeakTrace)
+    }
+
+    pub fn options<'a>(&self, common: &Common, progress: &'a ProgressCallback<'a>) -> Options<'a> {
+        let options = match self.is_by_traces() {
+            true => common.bounded_options(progress),
+            false => common.options(progress),
+        };
         options.equivalence(self.equivalence).engine(self.engine)
     }
 }
@@ -156,5 +173,12 @@ impl Common {
     pub fn options<'a>(&self, progress: &'a ProgressCallback<'a>) -> Options<'a> {
         let options = Options::new().threads(self.threads.unwrap_or(0)).progress(progress);
         self.memory_limit.map_or(options, |bytes| options.memory_limit(bytes))
+    }
+
+    /// For work that can outgrow any machine, and so has a memory limit by default.
+    pub fn bounded_options<'a>(&self, progress: &'a ProgressCallback<'a>) -> Options<'a> {
+        let options = self.options(progress);
+        let limit = self.memory_limit.or_else(memory::available);
+        limit.map_or(options, |bytes| options.memory_limit(bytes))
     }
 }

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use taumin::{NoFormula, Progress, Stage};
 
-use crate::Result;
 use crate::arguments::Compare;
 use crate::input::{self, is_standard};
 use crate::output::{self, Destination};
 use crate::terminal::{Terminal, count, printable};
+use crate::{Result, refinement};
 
 /// A longer formula is not shown on the terminal.
 const SHORT_FORMULA_BYTES: usize = 1000;
@@ -22,6 +22,10 @@ pub fn run(arguments: &Compare) -> Result<ExitCode> {
     let Compare { first, second, common, .. } = arguments;
     if is_standard(first) && is_standard(second) {
         return Err("only one of the two systems can come from standard input".into());
+    } else if let Some(preorder) = arguments.preorder {
+        return refinement::run(arguments, preorder);
+    } else if arguments.trace.is_some() {
+        return Err("--trace needs a preorder, -p; an equivalence is explained by --formula".into());
     }
     if let Some(path) = &arguments.formula {
         output::keep_apart("--formula", path, [first, second])?;
@@ -40,7 +44,7 @@ pub fn run(arguments: &Compare) -> Result<ExitCode> {
         }
         terminal.show(progress)
     };
-    let options = arguments.method.apply(common.options(&show)).rooted(arguments.rooted);
+    let options = arguments.method.options(common, &show).rooted(arguments.rooted);
     let options = options.formula(destination.is_some() || terminal.is_watched());
     let [one, other] = input::read([first, second], common, options, &terminal)?;
     let outcome = taumin::compare_owned(one, other, &options);
@@ -65,7 +69,7 @@ pub fn run(arguments: &Compare) -> Result<ExitCode> {
     Ok(status)
 }
 
-fn announce(verdict: bool) -> Result<ExitCode> {
+pub fn announce(verdict: bool) -> Result<ExitCode> {
     Destination::standard().write(|out| Ok(writeln!(out, "{verdict}")?))?.commit()?;
     Ok(ExitCode::from(u8::from(!verdict)))
 }

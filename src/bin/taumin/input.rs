@@ -31,6 +31,17 @@ pub fn read<const N: usize>(
     options: Options,
     terminal: &Terminal,
 ) -> Result<[Lts; N]> {
+    read_keeping(paths, false, common, options, terminal)
+}
+
+/// With `keep_hidden`, the first system remembers what `--tau` hid.
+pub fn read_keeping<const N: usize>(
+    paths: [&Path; N],
+    keep_hidden: bool,
+    common: &Common,
+    options: Options,
+    terminal: &Terminal,
+) -> Result<[Lts; N]> {
     let names = common.tau.iter().map(|name| name.as_encoded_bytes().trim_ascii());
     let hidden: Vec<&[u8]> = names.filter(|name| !name.is_empty()).collect();
     let reader = Reader::new().options(options).internal(common.internal).hide(&hidden);
@@ -52,6 +63,7 @@ pub fn read<const N: usize>(
             _ => terminal.warn(format_args!("{}: {warning}", name(path).display())),
         };
         let reader = reader.name(name(path)).warnings(&warn);
+        let reader = reader.keep_hidden(keep_hidden && systems.is_empty());
         let reader = systems.first().map_or(reader, |first| reader.beside(first));
         systems.push(reader.read(open(path, terminal)?)?);
     }

@@ -6,9 +6,11 @@ mod compression;
 mod dot;
 mod info;
 mod input;
+mod memory;
 mod output;
 mod process;
 mod reduce;
+mod refinement;
 mod terminal;
 mod values;
 

@@ -21,6 +21,9 @@ pub fn run(arguments: &Reduce) -> Result<()> {
     let Reduce { input, output, common, .. } = arguments;
     let format = format_of(output)?;
     if let Some(blocks) = &arguments.blocks {
+        if arguments.method.is_by_traces() {
+            return Err("--blocks: a reduction by traces gives states no blocks".into());
+        }
         output::keep_apart("--blocks", blocks, [input, output])?;
         if is_standard(blocks) && is_standard(output) {
             return Err("the blocks and the quotient cannot both go to standard output".into());
@@ -31,7 +34,7 @@ pub fn run(arguments: &Reduce) -> Result<()> {
 
     let terminal = Terminal::new(common.quiet);
     let show = |progress| terminal.show(progress);
-    let options = arguments.method.apply(common.options(&show)).reachable_only(!arguments.no_reach);
+    let options = arguments.method.options(common, &show).reachable_only(!arguments.no_reach);
     let start = Instant::now();
     let [lts] = input::read([input], common, options, &terminal)?;
     let read_at = Instant::now();

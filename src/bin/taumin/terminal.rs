@@ -57,12 +57,16 @@ impl Terminal {
             Stage::Prepare => "Preparing",
             Stage::Refine => "Refining",
             Stage::Quotient => "Building the quotient",
-            Stage::Explain => "Building a formula",
+            Stage::Explain => "Explaining",
             Stage::Write => "Writing",
+            Stage::Determinise => "Determinising",
+            Stage::Search => "Searching",
             _ => "Working",
         };
         let template = match (stage, total) {
             (Stage::Refine, _) => "{spinner} {msg}: {human_pos} blocks, {elapsed}",
+            (Stage::Determinise, _) => "{spinner} {msg}: {human_pos} sets of states, {elapsed}",
+            (Stage::Search, _) => "{spinner} {msg}: {human_pos} pairs, {elapsed}",
             (Stage::Read | Stage::Write, 1..) => {
                 "{spinner} {msg} [{wide_bar}] {human_pos} of {human_len} transitions, {elapsed}"
             }

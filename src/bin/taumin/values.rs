@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use taumin::aut::Internal;
-use taumin::{Engine, Equivalence};
+use taumin::{Engine, Equivalence, Preorder};
 
 type Choices<T> = &'static [(&'static str, T)];
 
@@ -17,6 +17,8 @@ const EQUIVALENCES: Choices<Equivalence> = &[
     ("dpbranching", Equivalence::DpBranching),
     ("weak", Equivalence::Weak),
     ("dpweak", Equivalence::DpWeak),
+    ("trace", Equivalence::Trace),
+    ("weak-trace", Equivalence::WeakTrace),
     ("bisim", Equivalence::Strong),
     ("branching-bisim", Equivalence::Branching),
     ("dpbranching-bisim", Equivalence::DpBranching),
@@ -29,10 +31,24 @@ const ONLY_IN_MCRL2: Choices<&str> = &[
     ("sim", "simulation equivalence"),
     ("ready-sim", "ready simulation equivalence"),
     ("coupled-sim", "coupled simulation equivalence"),
-    ("trace", "trace equivalence"),
-    ("weak-trace", "weak trace equivalence"),
     ("tau-star", "tau star reduction"),
     ("determinisation", "determinisation"),
+];
+
+const PREORDERS: Choices<Preorder> = &[
+    ("trace", Preorder::Trace),
+    ("weak-trace", Preorder::WeakTrace),
+    ("failures", Preorder::Failures),
+    ("weak-failures", Preorder::WeakFailures),
+    ("failures-divergence", Preorder::FailuresDivergence),
+    ("trace-ac", Preorder::Trace),
+    ("weak-trace-ac", Preorder::WeakTrace),
+];
+
+const PREORDERS_ONLY_IN_MCRL2: Choices<&str> = &[
+    ("sim", "simulation preorder"),
+    ("ready-sim", "ready simulation preorder"),
+    ("impossible-futures", "impossible futures preorder"),
 ];
 
 /// mCRL2 appends these to an equivalence to choose an algorithm for it.
@@ -51,11 +67,13 @@ pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValuePars
 }
 
 pub fn equivalence(name: &str) -> Result<Equivalence, String> {
-    const OURS: &str = "strong, branching, dpbranching, weak and dpweak";
+    const OURS: &str = "strong, branching, dpbranching, weak, dpweak, trace and weak-trace";
     if let Some(equivalence) = find(EQUIVALENCES, name) {
         return Ok(equivalence);
     } else if let Some(meaning) = find(ONLY_IN_MCRL2, name) {
         return Err(format!("mCRL2's {meaning} is not supported; taumin has {OURS}"));
+    } else if find(PREORDERS, name).is_some() {
+        return Err(format!("this is a preorder, which `taumin compare -p {name}` decides"));
     } else if let Some((base, algorithm)) = name.rsplit_once('-')
         && find(EQUIVALENCES, base).is_some()
         && MCRL2_ALGORITHMS.contains(&algorithm)
@@ -66,12 +84,24 @@ pub fn equivalence(name: &str) -> Result<Equivalence, String> {
              `-e {base}{engine}` gives the same result"
         ));
     }
-    let similarity = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), known);
-    let candidates = EQUIVALENCES.iter().map(|&(known, _)| (similarity(known), known));
-    Err(match candidates.max_by(|one, other| one.0.total_cmp(&other.0)) {
-        Some((CLOSE.., known)) => format!("no such equivalence; did you mean '{known}'?"),
-        _ => format!("no such equivalence; taumin has {OURS}"),
+    Err(unknown(name, "equivalence", EQUIVALENCES, OURS))
+}
+
+pub fn preorder(name: &str) -> Result<Preorder, String> {
+    const OURS: &str = "trace, weak-trace, failures, weak-failures and failures-divergence";
+    find(PREORDERS, name).ok_or_else(|| match find(PREORDERS_ONLY_IN_MCRL2, name) {
+        Some(meaning) => format!("mCRL2's {meaning} is not supported; taumin has {OURS}"),
+        None => unknown(name, "preorder", PREORDERS, OURS),
     })
+}
+
+fn unknown<T>(name: &str, kind: &str, choices: Choices<T>, ours: &str) -> String {
+    let similarity = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), known);
+    let candidates = choices.iter().map(|&(known, _)| (similarity(known), known));
+    match candidates.max_by(|one, other| one.0.total_cmp(&other.0)) {
+        Some((CLOSE.., known)) => format!("no such {kind}; did you mean '{known}'?"),
+        _ => format!("no such {kind}; taumin has {ours}"),
+    }
 }
 
 /// Bytes, or a number with K, M, G or T, which stand for powers of 1024.

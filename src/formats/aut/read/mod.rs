@@ -13,6 +13,7 @@ mod encoding;
 mod fast;
 mod foreign;
 mod grammar;
+mod keeper;
 mod piece;
 mod scan;
 mod session;
@@ -57,6 +58,7 @@ pub struct Reader<'a> {
     options: Options<'a>,
     internal: Internal,
     hidden: &'a [&'a [u8]],
+    keep_hidden: bool,
     warnings: Option<&'a dyn Fn(Warning<'_>)>,
     name: Option<&'a Path>,
     held_bytes: usize,
@@ -85,6 +87,14 @@ impl<'a> Reader<'a> {
     /// stays: `a @ 1` becomes the visible `tau @ 1`, unless `tau` is hidden too.
     pub fn hide(mut self, names: &'a [&'a [u8]]) -> Self {
         self.hidden = names;
+        self
+    }
+
+    /// Remembers each transition's label as it was before [hiding](Self::hide), for a
+    /// [`Counterexample`](crate::traces::Counterexample) to show. Nothing else sees it. If there
+    /// are names to hide, this takes four bytes for each transition.
+    pub fn keep_hidden(mut self, keep_hidden: bool) -> Self {
+        self.keep_hidden = keep_hidden;
         self
     }
 

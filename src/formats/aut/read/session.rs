@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::alphabet::Alphabet;
 use super::grammar::{self, Header};
+use super::keeper::Keeper;
 use super::piece::Piece;
 use super::source::{Source, Text};
 use super::{Reader, Warning, foreign};
@@ -28,6 +29,7 @@ pub(super) fn read<'a>(
     control.begin(Stage::Read, announced as u64)?;
 
     let mut alphabet = Alphabet::new(reader.internal, reader.hidden)?;
+    let mut keeper = (reader.keep_hidden && !reader.hidden.is_empty()).then(Keeper::default);
     let (states, vectors) = (lts.state_count, control.thresholds().vectors);
     let add = |piece: &mut Piece| {
         let room = announced - lts.store.len();
@@ -42,7 +44,10 @@ pub(super) fn read<'a>(
             return Err(place.after(piece.line_count(), fault));
         }
         place.lines += piece.line_count();
-        piece.resolve_labels(|label| alphabet.index(label))?;
+        match &mut keeper {
+            Some(keeper) => keeper.resolve_labels(piece, &mut alphabet)?,
+            None => piece.resolve_labels(|label| alphabet.index(label))?,
+        }
         lts.store.fit(states, alphabet.index_count())?;
         lts.store.append(&piece.transitions, |index| index)?;
         control.set_done(lts.store.len() as u64);
@@ -64,6 +69,7 @@ pub(super) fn read<'a>(
     alphabet.merge_spellings_of_i(&mut lts.store, control)?;
     let warnings = alphabet.warnings()?;
     (lts.labels, lts.names) = alphabet.finish(control)?;
+    lts.originals = keeper.unwrap_or_default().originals;
     Ok((lts, warnings))
 }
 

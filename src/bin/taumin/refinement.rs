@@ -1,0 +1,124 @@
+//! `taumin compare -p`.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use taumin::{Counterexample, Label, Preorder, Step, TAU, Violation};
+
+use crate::arguments::Compare;
+use crate::compare::announce;
+use crate::output::{self, Destination};
+use crate::terminal::{Terminal, count, printable};
+use crate::{Result, input};
+
+/// Of a longer list, the terminal shows only this many steps, labels or acceptances.
+const SHOWN: usize = 40;
+
+pub fn run(arguments: &Compare, preorder: Preorder) -> Result<ExitCode> {
+    let Compare { first, second, common, .. } = arguments;
+    if let Some(path) = &arguments.trace {
+        output::keep_apart("--trace", path, [first, second])?;
+    }
+    let destination = arguments.trace.as_deref().map(Destination::new).transpose()?;
+
+    let terminal = Terminal::new(common.quiet);
+    let show = |progress| terminal.show(progress);
+    let is_explained = destination.is_some() || terminal.is_watched();
+    let options = common.bounded_options(&show).engine(arguments.method.engine);
+    let options = options.counterexample(is_explained);
+    let [left, right] =
+        input::read_keeping([first, second], is_explained, common, options, &terminal)?;
+    let refinement = taumin::check_refinement_owned(left, right, preorder, &options)?;
+
+    terminal.clear();
+    if let (Some(found), Some(destination)) = (refinement.counterexample(), &destination) {
+        destination.write(|out| Ok(write_trace(found, out)?))?.commit()?;
+    }
+    let status = announce(refinement.holds())?;
+    if let Some(found) = refinement.counterexample().filter(|_| terminal.is_watched()) {
+        let [left, right] = [first, second].map(|path| input::name(path).display().to_string());
+        terminal.tell(format_args!("{}", describe(found, &left, &right).join("\n")));
+    }
+    Ok(status)
+}
+
+fn write_trace(counterexample: &Counterexample, output: &mut dyn Write) -> io::Result<()> {
+    counterexample.path().try_for_each(|step| {
+        output.write_all(&spelling(step.label))?;
+        output.write_all(b"\n")
+    })
+}
+
+fn spelling(label: Label<'_>) -> Cow<'_, [u8]> {
+    label.name.map_or_else(|| label.number.to_string().into_bytes().into(), Cow::from)
+}
+
+/// The lines that say what goes wrong.
+fn describe(found: &Counterexample, left: &str, right: &str) -> Vec<String> {
+    let (state, length) = (found.end_state(), found.path().len());
+    let mut lines = vec![match length {
+        0 => format!("{left} goes wrong before its first step."),
+        _ => format!("{left} can take this path of {}:", count(length as u64, "step")),
+    }];
+    let skipped = length.saturating_sub(SHOWN);
+    if skipped > 0 {
+        lines.push(format!("  ... {skipped} more; --trace FILE writes them all"));
+    }
+    lines.extend(found.path().skip(skipped).map(step_line));
+    match found.violation() {
+        Violation::Step => lines.push(format!("{right} cannot follow the last step.")),
+        Violation::Divergence => {
+            lines.push(format!("From state {state} it can repeat these internal steps for ever:"));
+            lines.extend(abridged(found.cycle().map(step_line), "  "));
+            lines.push(format!("After the same trace, {right} cannot diverge."));
+        }
+        Violation::Refusal => lines.extend(describe_refusal(found, right)),
+        _ => {}
+    }
+    lines
+}
+
+fn describe_refusal(found: &Counterexample, right: &str) -> Vec<String> {
+    let offered: Vec<_> = found.left_acceptance().collect();
+    let offer = match offered.len() {
+        0 => "nothing".into(),
+        _ => format!("only {}", set(offered.iter().copied())),
+    };
+    let mut lines = vec![format!("In state {} it offers {offer}.", found.end_state())];
+    if found.right_acceptances().len() == 0 {
+        lines.push(format!("After the same trace, {right} has no stable state: it diverges."));
+        return lines;
+    }
+    lines
+        .push(format!("After the same trace, each stable state of {right} offers something else:"));
+    let is_refused = |label: &Label| match label.number {
+        TAU => offered.iter().all(|own| own.number != TAU),
+        _ => offered.iter().all(|own| own.number == TAU || own.name != label.name),
+    };
+    let mut acceptances: Vec<Vec<_>> = found.right_acceptances().map(Vec::from_iter).collect();
+    acceptances.sort_by_cached_key(|labels| Vec::from_iter(labels.iter().map(|l| l.number)));
+    acceptances.dedup();
+    let line = |labels: &Vec<Label>| {
+        let refused: Vec<_> = labels.iter().copied().filter(is_refused).collect();
+        format!("  {}, of which {} is refused", set(labels.iter().copied()), set(refused))
+    };
+    lines.extend(abridged(acceptances.iter().map(line), "  "));
+    lines
+}
+
+fn step_line(step: Step<'_>) -> String {
+    let label = printable(&spelling(step.label));
+    let note = if step.internal && !["tau", "i"].contains(&&*label) { "  (hidden)" } else { "" };
+    format!("  {} -{label}-> {}{note}", step.source, step.target)
+}
+
+fn set<'a>(labels: impl IntoIterator<Item = Label<'a>, IntoIter: ExactSizeIterator>) -> String {
+    let names = labels.into_iter().map(|label| printable(&spelling(label)));
+    format!("{{{}}}", abridged(names, "").join(", "))
+}
+
+fn abridged(items: impl ExactSizeIterator<Item = String>, indent: &str) -> Vec<String> {
+    let rest = items.len().saturating_sub(SHOWN);
+    items.take(SHOWN).chain((rest > 0).then(|| format!("{indent}... {rest} more"))).collect()
+}
