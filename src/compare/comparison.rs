@@ -15,7 +15,7 @@ pub enum NoFormula {
     Equivalent,
     /// The systems differ, and [`Options::formula`](crate::options::Options::formula) was not set.
     NotRequested,
-    /// The formula is longer than [`MAX_FORMULA_BYTES`], or takes too much work to find.
+    /// The formula is longer than [`MAX_FORMULA_BYTES`].
     TooLarge,
     /// Only state classes tell the systems apart, and a formula cannot speak of those.
     OnlyClassesDiffer,

@@ -8,9 +8,56 @@
 use super::joint::Joint;
 use crate::error::Result;
 use crate::lts::{TAU, Transition};
-use crate::minimise::by_depth::{Blocks, Graph, Logic, Rounds, is_silent};
-use crate::options::Stage;
+use crate::minimise::weak::blocks::Blocks;
+use crate::minimise::weak::graph::{Ordered, Sources, Step, is_silent};
+use crate::minimise::weak::lists::Lists;
+use crate::minimise::weak::refine::{Moves, refine};
+use crate::options::{Equivalence, Stage};
 use crate::runtime::control::Control;
+
+/// What one move can observe.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Logic {
+    /// One step.
+    Strong,
+    /// Silent steps and then one step, with the blocks on both sides of that step.
+    Branching,
+    /// At most one visible step among silent ones, with the block at the end.
+    Weak,
+}
+
+impl From<Equivalence> for Logic {
+    fn from(equivalence: Equivalence) -> Self {
+        match equivalence {
+            Equivalence::Strong | Equivalence::Trace => Self::Strong,
+            Equivalence::Branching | Equivalence::DpBranching => Self::Branching,
+            Equivalence::Weak | Equivalence::DpWeak | Equivalence::WeakTrace => Self::Weak,
+        }
+    }
+}
+
+/// The silent steps form no cycle. A tau step that counts as visible keeps the label [`TAU`].
+pub(super) struct Graph {
+    pub state_count: u32,
+    pub silent: Lists<u32>,
+    /// Sorted, as the transitions were.
+    pub visible: Lists<Step>,
+}
+
+impl Graph {
+    /// The number of states and steps.
+    pub fn size(&self) -> usize {
+        self.state_count as usize + self.silent.all().len() + self.visible.all().len()
+    }
+
+    pub fn sources(&self, control: &Control) -> Result<Sources> {
+        Sources::new(self.state_count, self.silent.entries(), self.visible_steps(), control)
+    }
+
+    fn visible_steps(&self) -> impl Iterator<Item = Transition> + Clone {
+        self.visible.entries().map(|(source, (label, end))| Transition::new(source, label, end))
+    }
+}
 
 pub(super) struct Game {
     pub graph: Graph,
@@ -25,14 +72,19 @@ impl Game {
         let fresh = [0, 1].map(|side| joint.quotient.block_count + side);
         let root_steps = joint.root_steps.iter().zip(fresh).flat_map(|(steps, source)| {
             let kept = steps.iter().filter(|step| logic != Logic::Weak || step.0 == TAU);
-            kept.map(move |&(label, target)| Transition::new(source, label, target))
+            kept.map(move |&step| (source, step))
         });
-        let graph = Graph::new(
-            fresh[1] + 1,
-            joint.quotient.transitions.iter().copied().chain(root_steps),
-            |step| logic != Logic::Strong && step.source < fresh[0] && is_silent(step),
-            control,
-        )?;
+        let is_silent = |step: &&Transition| logic != Logic::Strong && is_silent(step);
+        let steps = joint.quotient.transitions.iter();
+        let silent = steps.clone().filter(is_silent).map(|step| (step.source, step.target));
+        let visible = steps.filter(|step| !is_silent(step));
+        let visible = visible.map(|step| (step.source, (step.label, step.target)));
+        let state_count = fresh[1] + 1;
+        let graph = Graph {
+            state_count,
+            silent: Lists::new(state_count, silent, control)?,
+            visible: Lists::new(state_count, visible.chain(root_steps), control)?,
+        };
         Ok(Self { graph, logic, pairs: [joint.roots, fresh] })
     }
 
@@ -47,10 +99,17 @@ impl Game {
         self.logic == Logic::Strong || self.pairs[1].contains(&state)
     }
 
+    /// Refines by splitters until a pair comes apart, if any does.
+    pub fn split(&self, control: &Control) -> Result<Blocks> {
+        let Self { graph, logic, pairs } = self;
+        let (silent, visible) = (graph.silent.entries(), graph.visible_steps());
+        let moves = if *logic == Logic::Branching { Moves::Branching } else { Moves::Weak };
+        refine(&Ordered::new(graph.state_count, silent, visible, control)?, moves, pairs, control)
+    }
+
     /// Decides a weak equivalence, and returns the blocks that refute it, if any do.
     pub fn weak_refutation(&self, control: &Control) -> Result<Option<Blocks>> {
         control.begin(Stage::Refine, 0)?;
-        let is_parted = |blocks: &Blocks| self.parted_pair(blocks).is_some();
-        Ok(Some(Rounds::weak_blocks(&self.graph, is_parted, control)?).filter(is_parted))
+        Ok(Some(self.split(control)?).filter(|blocks| self.parted_pair(blocks).is_some()))
     }
 }

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::lts::Lts;
 use crate::lts::reduction::{NO_BLOCK, Reduction};
-use crate::minimise::by_depth::Step;
+use crate::minimise::weak::graph::Step;
 use crate::options::Equivalence;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;

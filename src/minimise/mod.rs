@@ -3,7 +3,6 @@
 //! The [stages] are [prepare], [refine] and [quotient]. They give strong and branching
 //! bisimilarity, and [weak] goes on from their result.
 
-pub(crate) mod by_depth;
 mod info;
 mod prepare;
 mod quotient;

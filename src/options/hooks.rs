@@ -23,10 +23,14 @@ pub struct Hooks {
     pub tiny_cache: bool,
     /// Give shared sets of two elements inner nodes already.
     pub tiny_set_leaves: bool,
-    /// Allow the search for a formula little work.
+    /// Allow the search for a formula of the least depth little work.
     pub tiny_formula_budget: bool,
-    /// Let costly blocks wait from the second round on, and count nearly all as costly.
-    pub eager_delays: bool,
+    /// Let a pass of the weak step serve two moves.
+    pub tiny_batches: bool,
+    /// Count the runs of no label, so that the weak step's passes make all splits.
+    pub no_common_labels: bool,
+    /// Decide a formula by counting however few equal steps it asks for.
+    pub all_runs_long: bool,
     /// Keep the signatures that a round left valid, however many states moved in it.
     pub keep_signatures: bool,
     /// Let an antichain hold two sets for each state.

@@ -42,18 +42,20 @@ pub(crate) struct Thresholds {
     /// The most sets that a new one is compared with, in the search for a violation.
     pub antichain_length: u32,
 
+    /// How many moves one pass of the weak step serves, if its vectors have that many bits.
+    pub moves_per_batch: usize,
+    /// The runs of a label are counted if it is on more than one in so many visible steps.
+    pub common_label_share: usize,
+    /// A formula that asks for this many equal steps in a row is decided by counting.
+    pub long_run: u32,
+
     /// The most entries in a leaf of a shared set.
     pub leaf_entries: usize,
     /// An entry of a shared set holds two to this power of numbers.
     pub entry_bits: u32,
-    /// The first rounds change most blocks, so nothing is gained by making one wait.
-    pub rounds_in_step: u32,
-    /// A block whose turn costs less than this never waits.
-    pub cheap_turn: u64,
     /// Once this many eighths of the states move in a round, few signatures are left to keep.
     pub upheaval_eighths: usize,
     pub least_depth_work: Allowance,
-    pub any_depth_work: Allowance,
 }
 
 impl Thresholds {
@@ -74,13 +76,13 @@ impl Thresholds {
         #[cfg(feature = "checking")]
         check_invariants: false,
         antichain_length: 1024,
+        moves_per_batch: usize::MAX,
+        common_label_share: 32,
+        long_run: 64,
         leaf_entries: 16,
         entry_bits: 5,
-        rounds_in_step: 8,
-        cheap_turn: 256,
         upheaval_eighths: 1,
         least_depth_work: Allowance(1 << 26, 64),
-        any_depth_work: Allowance(1 << 28, 512),
     };
 
     #[cfg(feature = "checking")]
@@ -118,15 +120,20 @@ impl Thresholds {
         if hooks.tiny_set_leaves {
             (lowered.leaf_entries, lowered.entry_bits) = (1, 0);
         }
-        if hooks.eager_delays {
-            (lowered.rounds_in_step, lowered.cheap_turn) = (1, 1);
+        if hooks.tiny_batches {
+            lowered.moves_per_batch = 2;
+        }
+        if hooks.no_common_labels {
+            lowered.common_label_share = 0;
+        }
+        if hooks.all_runs_long {
+            lowered.long_run = 1;
         }
         if hooks.keep_signatures {
             lowered.upheaval_eighths = 8;
         }
         if hooks.tiny_formula_budget {
-            lowered.least_depth_work = Allowance(0, 8);
-            lowered.any_depth_work = Allowance(1 << 20, 0);
+            lowered.least_depth_work = Allowance(0, 1);
         }
         lowered
     }

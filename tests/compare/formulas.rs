@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use taumin::Equivalence::{Branching, DpBranching, DpWeak, Strong, Weak};
 use taumin::{MAX_FORMULA_BYTES, NoFormula, Options, Progress, Stage, TAU};
-use taumin_testkit::families::DINING;
+use taumin_testkit::families::{self, DINING};
 use taumin_testkit::formula::{Formula, Question, check_formula};
 use taumin_testkit::{Choices, System};
 
@@ -118,17 +118,48 @@ fn past_the_limit_the_verdict_stands() {
     }
 }
 
-#[test]
-fn past_the_effort_the_verdict_stands() {
-    let mut question = Question::new(Branching, false);
+/// The question, with the search for the least depth given up soon.
+fn hurried(mut question: Question) -> Question {
     question.setup.hooks.tiny_formula_budget = true;
-    let formula_length = |length| {
+    question
+}
+
+#[test]
+fn past_the_effort_there_is_still_a_formula() {
+    for length in [99, 100_000] {
+        let question = hurried(Question::new(Branching, false));
         let comparison = question.ask(&chain(length + 1), &chain(length), true).unwrap();
-        assert!(!comparison.equivalent());
-        comparison.formula().map(str::len)
-    };
-    assert_eq!(formula_length(99), Ok(100 * "<tau*><\"1\">".len() + "true".len()));
-    assert_eq!(formula_length(100_000), Err(NoFormula::TooLarge));
+        let expected = "<tau*><\"1\">".repeat(length as usize + 1) + "true";
+        assert!(comparison.formula() == Ok(&expected));
+    }
+}
+
+#[test]
+fn splitters_tell_neighbouring_members_of_each_family_apart() {
+    for (family, question) in families::all().flat_map(|f| Question::all().map(move |q| (f, q))) {
+        let size = family.size_for(30);
+        let [first, second] = [size + 1, size].map(|size| family.system(size));
+        if !question.ask(&first, &second, false).unwrap().equivalent() {
+            text(&first, &second, hurried(question));
+        }
+    }
+}
+
+#[test]
+fn a_deep_difference_behind_many_answers_has_a_formula_of_linear_length() {
+    for (name, size, modalities) in [("lossy-queue", 300, 600), ("comb", 20_000, 20_001)] {
+        let [first, second] = [size, size - 1].map(|n| families::named(name).unwrap().system(n));
+        let [first, second] = [first, second].map(|system| system.to_lts().unwrap());
+        for Question { setup, rooted } in Question::all().map(hurried) {
+            let options = setup.options().rooted(rooted).formula(true).memory_limit(32 << 20);
+            let comparison = taumin::compare(&first, &second, &options).expect(name);
+            let length = comparison.formula().expect(name).len();
+            assert!(
+                length <= modalities * "<tau*><\"1\">".len() + 40,
+                "{name}: {length} {setup:?}"
+            );
+        }
+    }
 }
 
 #[test]

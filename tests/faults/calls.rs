@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use taumin::Equivalence::{Branching, DpBranching, DpWeak};
-use taumin::{Engine, Hooks, Lts, Options, Reduction, Result, aut};
+use taumin::{Engine, Equivalence, Hooks, Lts, Options, Reduction, Result, aut};
 use taumin_testkit::families::{self, DINING};
 use taumin_testkit::{Choices, ENGINES, EQUIVALENCES, Order, Setup, System, shapes};
 
@@ -55,6 +55,15 @@ fn weakly_but_not_branching_bisimilar() -> System {
     System::new(5, &[(0, 0, 1), (0, 1, 3), (1, 0, 1), (1, 1, 2), (2, 0, 3), (2, 2, 4), (3, 3, 4)])
 }
 
+/// The weak step in many passes, and formulas from its splitters.
+fn in_tiny_batches(equivalence: Equivalence) -> Setup {
+    let mut setup = Setup::new(equivalence, Engine::Auto);
+    setup.hooks.tiny_batches = true;
+    setup.hooks.tiny_formula_budget = true;
+    setup.hooks.all_runs_long = true;
+    setup
+}
+
 /// Systems and setups that between them take each path on which memory is asked for.
 fn cases() -> Vec<(System, Setup)> {
     let family = |name, size| families::named(name).unwrap().system(size);
@@ -70,6 +79,7 @@ fn cases() -> Vec<(System, Setup)> {
         (family("tau-cycle", 40), Setup::new(DpBranching, Engine::Auto)),
         (System::new(500, &[(499, 1, 7), (7, 0, 499)]), hooked(None, None)),
         (weakly_but_not_branching_bisimilar(), Setup::new(DpWeak, Engine::Auto)),
+        (family("lossy-fifo", 2), in_tiny_batches(DpWeak)),
     ];
     for (equivalence, engine) in EQUIVALENCES.into_iter().flat_map(|e| ENGINES.map(|g| (e, g))) {
         let setup = Setup { order: Order::Shuffled(0), ..Setup::new(equivalence, engine) };
@@ -151,7 +161,11 @@ pub fn comparisons() -> impl Iterator<Item = Call> {
         let systems = [System::new(4, &steps), System::new(4, &steps[..5])];
         comparing(systems, Setup::new(DpBranching, Engine::Auto), rooted)
     });
-    changed.chain(divergent)
+    let by_splitters = EQUIVALENCES.into_iter().map(|equivalence| {
+        let queues = [3, 2].map(|size| families::named("lossy-queue").unwrap().system(size));
+        comparing(queues, in_tiny_batches(equivalence), true)
+    });
+    changed.chain(divergent).chain(by_splitters)
 }
 
 /// Labels of each kind that the reader treats in a way of its own, and lines out of order.

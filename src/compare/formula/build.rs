@@ -7,13 +7,13 @@ use std::cmp::Reverse;
 
 use super::dag::{Dag, Formula, Node, TRUE};
 use super::evaluate::Evaluator;
-use super::witness::{Finder, Kind, Witness, weak_spot};
+use super::witness::{Finder, Kind, Move, Witness, weak_spot};
 use super::{Effort, Halt};
 use crate::compare::MAX_FORMULA_BYTES;
-use crate::compare::game::Game;
+use crate::compare::game::{Game, Logic};
 use crate::error::Result;
 use crate::lts::TAU;
-use crate::minimise::by_depth::{Blocks, Logic};
+use crate::minimise::weak::blocks::Blocks;
 use crate::runtime::memory::{Buf, Map};
 
 /// The shortest text of a modality, as in `<a>`.
@@ -46,6 +46,7 @@ struct Builder<'a, 'g> {
     evaluator: &'a mut Evaluator<'g>,
     effort: Effort<'a>,
     finder: Finder<'a>,
+    finished: Map<[u32; 2], Formula>,
 }
 
 /// A formula that holds in the first state of `pair` and not in the second.
@@ -58,8 +59,11 @@ pub(super) fn separate(
     effort: Effort<'_>,
 ) -> Result<Formula, Halt> {
     let finder = Finder::new(game, blocks, effort)?;
-    let mut builder = Builder { game, blocks, dag, evaluator, effort, finder };
-    let mut finished: Map<[u32; 2], Formula> = Map::default();
+    let mut builder =
+        Builder { game, blocks, dag, evaluator, effort, finder, finished: Map::default() };
+    if let Some(formula) = builder.known(pair)? {
+        return Ok(formula);
+    }
     let mut tasks = Buf::new();
     tasks.push(builder.begin(pair)?)?;
     while let Some(task) = tasks.last_mut() {
@@ -68,13 +72,13 @@ pub(super) fn separate(
         }
         let Some(&answer) = task.witness.answers.get(task.next) else {
             let formula = builder.finish(task)?;
-            finished.insert(task.pair, formula)?;
+            builder.finished.insert(task.pair, formula)?;
             tasks.pop();
             continue;
         };
         let (_, end) = weak_spot(blocks, task.witness.taken, answer);
         let needed = [task.witness.taken[end], answer[end]];
-        if let Some(formula) = finished.get(needed) {
+        if let Some(formula) = builder.known(needed)? {
             builder.add(task, Conjunct { formula, end, answer: task.next })?;
         } else if tasks.len() > MAX_FORMULA_BYTES / LEAST_BYTES_PER_LEVEL {
             return Err(Halt::TooLarge);
@@ -82,15 +86,38 @@ pub(super) fn separate(
             tasks.push(builder.begin(needed)?)?;
         }
     }
-    Ok(finished.get(pair).expect("the first task ends last"))
+    Ok(builder.finished.get(pair).expect("the first task ends last"))
 }
 
 impl Builder<'_, '_> {
+    /// The formula for a pair that needs no task: it has had one, or a long run parted it.
+    fn known(&mut self, pair: [u32; 2]) -> Result<Option<Formula>, Halt> {
+        let long = self.effort.control.thresholds().long_run;
+        let is_root = self.game.logic != Logic::Strong && self.game.moves_at_once(pair[0]);
+        let run = self.blocks.parting_run(pair[0], pair[1]).filter(|run| run.length >= long);
+        let (None, Some(run), false) = (self.finished.get(pair), run, is_root) else {
+            return Ok(self.finished.get(pair));
+        };
+        let mut formula = TRUE;
+        for _ in 0..run.length {
+            self.effort.spend(1)?;
+            formula = self.modality(pair[0], Kind::Visible(run.label), [TRUE, formula])?;
+        }
+        if !self.evaluator.holds(self.dag, formula, pair[0], self.effort)? {
+            formula = self.dag.add(Node::Not(formula))?;
+        }
+        self.finished.insert(pair, formula)?;
+        Ok(Some(formula))
+    }
+
     fn begin(&mut self, pair: [u32; 2]) -> Result<Task, Halt> {
         let mut witness = self.finder.find(pair)?;
         let Witness { taken, answers, .. } = &mut witness;
         self.effort.spend(16 * answers.len())?;
-        answers.sort_unstable_by_key(|&ends| (Reverse(weak_spot(self.blocks, *taken, ends)), ends));
+        let ranked = |&ends: &Move| (Reverse(weak_spot(self.blocks, *taken, ends)), ends);
+        let mut ranked = Buf::collect(answers.iter().map(ranked))?;
+        ranked.sort_unstable();
+        answers.iter_mut().zip(&ranked).for_each(|(answer, &(_, ends))| *answer = ends);
         let exclusions = Buf::zeroed(answers.len())?;
         Ok(Task { pair, witness, conjuncts: Buf::new(), exclusions, next: 0 })
     }

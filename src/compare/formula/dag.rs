@@ -63,6 +63,11 @@ impl Dag {
         Ok(Self { nodes: Buf::filled(1, (Node::True, 1))?, numbers: Map::default() })
     }
 
+    /// The number of nodes.
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn node(&self, formula: Formula) -> Node {
         self.nodes[formula as usize].0
     }

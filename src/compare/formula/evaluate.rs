@@ -2,30 +2,27 @@
 //!
 //! Silent steps form no cycle, so no question depends on itself and no fixpoint is iterated.
 
+use super::answers::{Answers, Question, Runs};
 use super::dag::{Dag, Formula, Node, TRUE};
 use super::{Effort, Halt};
+use crate::compare::game::Graph;
 use crate::lts::TAU;
-use crate::minimise::by_depth::Graph;
-use crate::runtime::memory::{Buf, Map};
+use crate::minimise::weak::graph::Sources;
+use crate::runtime::memory::Buf;
 
-/// A formula and a state.
-type Question = (Formula, u32);
-
-/// What an answer costs, in work and in words of memory.
 const ANSWER_WORK: usize = 4;
-const ANSWER_WORDS: usize = 2;
 
 pub(super) struct Evaluator<'a> {
     graph: &'a Graph,
-    answers: Map<Question, bool>,
-    answer_count: usize,
+    answers: Answers,
+    runs: Runs<'a>,
     /// The open questions, each with the number of its parts that are answered.
     open: Buf<(Question, usize)>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, answers: Map::default(), answer_count: 0, open: Buf::new() }
+    pub fn new(graph: &'a Graph, sources: &'a Sources) -> Self {
+        Self { graph, answers: Answers::default(), runs: Runs::new(sources), open: Buf::new() }
     }
 
     pub fn holds(
@@ -35,14 +32,18 @@ impl<'a> Evaluator<'a> {
         state: u32,
         effort: Effort<'_>,
     ) -> Result<bool, Halt> {
-        if self.answer_count * ANSWER_WORDS > effort.budget.words / 2 {
-            (self.answers, self.answer_count) = (Map::default(), 0);
+        if self.answers.words() > effort.budget.words / 2 {
+            self.answers = Answers::default();
         }
+        self.runs.catch_up(dag)?;
         self.open.clear();
         let mut asked = (formula, state);
         loop {
             effort.spend(1)?;
             let mut answer = if asked.0 == TRUE { Some(true) } else { self.answers.get(asked) };
+            if answer.is_none() {
+                answer = self.runs.get(asked, effort.control)?;
+            }
             if answer.is_none() {
                 self.open.push((asked, 0))?;
             }
@@ -60,9 +61,8 @@ impl<'a> Evaluator<'a> {
                 let value = (is_decided == decisive) != matches!(node, Node::Not(_));
                 self.open.pop();
                 self.answers.insert(question, value)?;
-                self.answer_count += 1;
                 effort.spend(ANSWER_WORK)?;
-                effort.hold(self.answer_count * ANSWER_WORDS)?;
+                effort.hold(self.answers.words())?;
                 answer = Some(value);
             }
             if self.open.is_empty() {

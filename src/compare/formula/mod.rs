@@ -1,14 +1,17 @@
 //! Finds a formula that tells two states apart.
 //!
-//! The [rounds](crate::minimise::by_depth) say how deep a formula must be for any two states. A pair that came
-//! apart in round k has a [move](witness) that the other state answers only with states that came
+//! A refinement notes in which round any two states came apart: one for the [least_depth] if that is
+//! affordable, and otherwise one by [splitters](crate::minimise::weak::refine), which always ends.
+//! One state of such a pair has a [move](witness) that the other answers only with states that came
 //! apart earlier, so the formula is that move, followed by a conjunction that [excludes](build)
 //! each answer. It is built as a DAG, [pruned](prune), measured, and only then [written](text).
 
 mod action;
+mod answers;
 mod build;
 mod dag;
 mod evaluate;
+mod least_depth;
 mod prune;
 mod text;
 mod trace;
@@ -21,15 +24,14 @@ pub(super) use trace::of_trace;
 use super::alphabet::Alphabet;
 use super::game::Game;
 use crate::error::{Error, Result};
-use crate::minimise::by_depth::{Blocks, Budget, Rounds};
+use crate::minimise::weak::blocks::Blocks;
 use crate::options::Stage;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
-use crate::runtime::thresholds::{Allowance, Thresholds};
+use crate::runtime::thresholds::Allowance;
 
-const BUILDING: Allowance = Allowance(1 << 28, 256);
 const PRUNING: Allowance = Allowance(1 << 23, 16);
-/// The words of memory that any phase may hold.
+/// The words of memory that a phase with an allowance may hold.
 const MEMORY: Allowance = Allowance(1 << 24, 24);
 
 impl Allowance {
@@ -44,9 +46,27 @@ impl Allowance {
     }
 }
 
+/// When to give up.
+#[derive(Clone, Copy)]
+struct Budget {
+    /// The highest value that the call's work counter may reach.
+    work: u64,
+    /// The most words of memory that may be held.
+    words: usize,
+}
+
+impl Budget {
+    const UNLIMITED: Self = Self { work: u64::MAX, words: usize::MAX };
+
+    fn allows(self, words: usize, control: &Control) -> bool {
+        control.work() <= self.work && words <= self.words
+    }
+}
+
 /// Why a phase ended early.
 enum Halt {
     Failed(Error),
+    /// The formula is past its limit, or the phase past its budget.
     TooLarge,
 }
 
@@ -93,12 +113,13 @@ pub(super) fn explain(
     control: &Control,
 ) -> Result<Option<Buf<u8>>> {
     control.begin(Stage::Explain, 0)?;
-    let Some(blocks) = part_states(game, decisive, control)? else {
-        return Ok(None);
-    };
+    let sources = game.graph.sources(control)?;
+    let budget = control.thresholds().least_depth_work.starting_now(game, control).budget;
+    let blocks = least_depth::part_states(game, &sources, budget, control)?.or(decisive);
+    let blocks = blocks.map_or_else(|| game.split(control), Ok)?;
     let pair = game.parted_pair(&blocks).expect("states that differ come apart in some round");
-    let (mut dag, mut evaluator) = (Dag::new()?, Evaluator::new(&game.graph));
-    let effort = BUILDING.starting_now(game, control);
+    let (mut dag, mut evaluator) = (Dag::new()?, Evaluator::new(&game.graph, &sources));
+    let effort = Effort { control, budget: Budget::UNLIMITED };
     let built = build::separate(game, &blocks, pair, &mut dag, &mut evaluator, effort);
     let Some(formula) = unless_too_large(built)? else {
         return Ok(None);
@@ -106,22 +127,4 @@ pub(super) fn explain(
     let effort = PRUNING.starting_now(game, control);
     let formula = prune::prune(formula, pair, &mut dag, &mut evaluator, effort)?;
     text::write(&dag, formula, alphabet, control)
-}
-
-/// Refines until one of the game's pairs comes apart: as early as possible, if that is affordable.
-fn part_states(game: &Game, decisive: Option<Blocks>, control: &Control) -> Result<Option<Blocks>> {
-    let is_parted = |blocks: &Blocks| game.parted_pair(blocks).is_some();
-    let mut rounds = Rounds::new(&game.graph, game.logic, control)?;
-    let Thresholds { least_depth_work: least_depth, any_depth_work: any_depth, .. } =
-        *control.thresholds();
-    if !rounds.refine(is_parted, least_depth.starting_now(game, control).budget, control)? {
-        if decisive.is_some() {
-            return Ok(decisive);
-        }
-        rounds.hurry(control)?;
-        if !rounds.refine(is_parted, any_depth.starting_now(game, control).budget, control)? {
-            return Ok(None);
-        }
-    }
-    Ok(Some(rounds.into_blocks()))
 }

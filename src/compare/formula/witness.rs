@@ -1,8 +1,8 @@
 //! Finds the move that made two states come apart, and all answers that the other state has.
 
 use super::{Effort, Halt};
-use crate::compare::game::Game;
-use crate::minimise::by_depth::{Blocks, Logic};
+use crate::compare::game::{Game, Logic};
+use crate::minimise::weak::blocks::Blocks;
 use crate::runtime::memory::Buf;
 
 /// How many unmatched moves of each kind and state are weighed.
@@ -138,9 +138,11 @@ impl<'a> Finder<'a> {
                 self.effort.spend(2 * answers.len())?;
                 // Deep conjuncts weigh the most, and a tie goes to the move that needs no negation.
                 let depths = answers.iter().map(|answer| weak_spot(self.blocks, taken, answer.1).0);
-                let weights = depths.map(|depth| u64::from(depth).pow(2).saturating_mul(2));
-                let cost = weights.fold(mover as u64, u64::saturating_add);
-                if self.best.as_ref().is_none_or(|best| cost < best.0) {
+                let mut weights = depths.map(|depth| u64::from(depth).pow(2).saturating_mul(2));
+                let if_best =
+                    |cost| self.best.as_ref().is_none_or(|best| cost < best.0).then_some(cost);
+                let add = |cost: u64, weight| if_best(cost.saturating_add(weight));
+                if let Some(cost) = weights.try_fold(mover as u64, add).and_then(if_best) {
                     let answers = Buf::collect(answers.iter().map(|answer| answer.1))?;
                     self.best = Some((cost, Witness { mover, kind, taken, answers }));
                 }

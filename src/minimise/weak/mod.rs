@@ -3,13 +3,31 @@
 //! Branching bisimilar states are weakly bisimilar, so the tau closure is only ever needed of a
 //! system that is small and has no tau cycles. A tau loop there marks divergence, and counts as a
 //! visible step.
+//!
+//! The closure is never stored. A [batch] of moves is [spread] backwards through the [graph]
+//! instead, a bit for each. That first [refines](refine) the [blocks], and then finds the steps of
+//! the quotient that are [implied].
+
+mod batch;
+pub(crate) mod blocks;
+pub(crate) mod graph;
+mod implied;
+pub(crate) mod lists;
+pub(crate) mod refine;
+pub(crate) mod runs;
+mod splitters;
+mod spread;
 
 use std::time::Instant;
+
+use blocks::Blocks;
+use graph::{Ordered, is_silent};
+use lists::Lists;
+use refine::Moves;
 
 use crate::error::{Result, error};
 use crate::lts::reduction::{NO_BLOCK, Reduction};
 use crate::lts::{Lts, Transition};
-use crate::minimise::by_depth::{Blocks, Graph, Lists, Rounds, is_silent};
 use crate::options::{Equivalence, Stage};
 use crate::runtime::control::Control;
 use crate::runtime::numbering::FirstSight;
@@ -33,23 +51,30 @@ pub(crate) fn coarsen(reduction: &mut Reduction, control: &Control) -> Result<()
     }
     control.begin(Stage::Refine, 0)?;
     let start = Instant::now();
-    let blocks = {
-        let transitions = reduction.transitions.iter().copied();
-        let graph = Graph::new(reduction.block_count, transitions, is_silent, control)?;
-        Rounds::weak_blocks(&graph, |_| false, control)?
-    };
+    let mut graph = ordered(reduction, control)?;
+    let blocks = refine::refine(&graph, Moves::Weak, &[], control)?;
     let refined_at = Instant::now();
+    control.begin(Stage::Quotient, 0)?;
     if blocks.count() < reduction.block_count {
+        drop(graph);
         merge(reduction, &blocks, control)?;
+        graph = ordered(reduction, control)?;
     }
+    drop(blocks);
+    implied::drop_steps(&mut reduction.transitions, &graph, control)?;
     reduction.statistics.work = control.work();
     reduction.statistics.refine_time += refined_at - start;
     reduction.statistics.quotient_time += refined_at.elapsed();
     Ok(())
 }
 
+fn ordered(reduction: &Reduction, control: &Control) -> Result<Ordered> {
+    let steps = reduction.transitions.iter().copied();
+    let silent = steps.clone().filter(is_silent).map(|step| (step.source, step.target));
+    Ordered::new(reduction.block_count, silent, steps.filter(|step| !is_silent(step)), control)
+}
+
 fn merge(reduction: &mut Reduction, blocks: &Blocks, control: &Control) -> Result<()> {
-    control.begin(Stage::Quotient, 0)?;
     // The old numbers are canonical, so numbering in their order is canonical too.
     let mut numbers = FirstSight::new(blocks.count() as usize)?;
     for old in 0..reduction.block_count {

@@ -1,9 +1,8 @@
 //! Holds the library's answer against the naive checker's, and panics if they differ.
 
-use taumin::{Engine, Equivalence, ErrorKind, NO_BLOCK, Transition};
+use taumin::{Equivalence, ErrorKind, NO_BLOCK};
 
 use crate::naive::{self, Classification};
-use crate::outcome::is_tau_loop;
 use crate::{Choices, Outcome, Setup, System, inflate, shapes};
 
 /// Checks a small system, with the setup and the system drawn from `choices`.
@@ -54,11 +53,10 @@ fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Set
         return;
     }
 
-    // A weak quotient may leave out transitions that others imply, so it is held to its promises.
+    // A weak quotient has no step that others imply, and is still equivalent.
     let (quotient, steps) = (&found.quotient, &found.quotient.transitions);
-    assert_eq!(quotient.state_count, expected.quotient.state_count, "{case}");
-    assert!(steps.is_sorted_by(|a, b| a < b), "{quotient:?} is no sorted set{case}");
-    assert_eq!(tau_loops(quotient), tau_loops(&expected.quotient), "the tau loops differ{case}");
+    let needed = naive::needed_steps(&expected.quotient);
+    assert_eq!(*quotient, System { transitions: needed, ..expected.quotient }, "{case}");
     let branching = expect(match setup.equivalence {
         Equivalence::Weak => Equivalence::Branching,
         _ => Equivalence::DpBranching,
@@ -70,13 +68,4 @@ fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Set
         let alike = class_of[state as usize] == class_of[(model.state_count + block) as usize];
         assert!(alike, "state {state} is not equivalent to {block} of {quotient:?}{case}");
     }
-
-    let plain = Setup::new(setup.equivalence, Engine::Auto);
-    let plain = Setup { reachable_only: setup.reachable_only, ..plain }.reduce(system);
-    let plain = plain.unwrap_or_else(|error| panic!("{error}{case}"));
-    assert_eq!(steps, plain.transitions(), "the quotient depends on the setup{case}");
-}
-
-fn tau_loops(system: &System) -> Vec<Transition> {
-    system.steps().filter(is_tau_loop).collect()
 }

@@ -7,8 +7,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use taumin::{Equivalence, TAU};
+use taumin::{Equivalence, TAU, Transition};
 
+use crate::outcome::is_tau_loop;
 use crate::{Outcome, System};
 
 /// A label, or the fresh one that marks a state on a tau cycle.
@@ -32,9 +33,30 @@ pub struct Classification {
     pub diverges: Vec<bool>,
 }
 
-/// The blocks and the quotient. For a weak equivalence, the library may leave out transitions.
+/// The blocks, and all steps between them. A weak quotient has only the [needed](needed_steps) ones.
 pub fn reduce(system: &System, equivalence: Equivalence, reachable_only: bool) -> Outcome {
     Outcome::expected(system, &classify(system, equivalence), equivalence, reachable_only)
+}
+
+/// The steps of a weak quotient without which it would lack a weak step, and its tau loops.
+pub fn needed_steps(quotient: &System) -> Vec<Transition> {
+    // A state of the first half has yet to take the visible step, and one of the second has.
+    let half = quotient.state_count as usize;
+    let is_needed = |step: &Transition| {
+        let mut successors = vec![Vec::new(); 2 * half];
+        for other in quotient.steps().filter(|other| other != step) {
+            let (source, target) = (other.source as usize, other.target as usize);
+            if other.label == TAU {
+                successors[source].push(target);
+                successors[half + source].push(half + target);
+            } else if other.label == step.label {
+                successors[source].push(half + target);
+            }
+        }
+        let end = step.target as usize + if step.label == TAU { 0 } else { half };
+        is_tau_loop(step) || !closure(&successors, step.source as usize).contains(&end)
+    };
+    quotient.steps().filter(is_needed).collect()
 }
 
 /// Whether the initial states of two systems are equivalent. Labels match by number.

@@ -4,7 +4,7 @@ use taumin::{Engine, Equivalence, Hooks, Lts, Options, Reduction, Result};
 
 use crate::{Choices, System};
 
-/// All bisimilarities. The first three have a canonical quotient.
+/// All bisimilarities.
 pub const EQUIVALENCES: [Equivalence; 5] = [
     Equivalence::Branching,
     Equivalence::DpBranching,
@@ -147,7 +147,9 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
         tiny_cache: choices.one_in(3),
         tiny_set_leaves: choices.one_in(3),
         tiny_formula_budget: choices.one_in(3),
-        eager_delays: choices.one_in(3),
+        tiny_batches: choices.one_in(2),
+        no_common_labels: choices.one_in(2),
+        all_runs_long: choices.one_in(3),
         keep_signatures: choices.one_in(3),
         tiny_antichains: choices.one_in(3),
         ..Hooks::default()

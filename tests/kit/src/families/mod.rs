@@ -2,6 +2,7 @@
 
 mod dining;
 mod hard;
+mod lossy;
 
 use std::ops::RangeInclusive;
 
@@ -9,6 +10,7 @@ use taumin::Transition;
 
 pub use dining::DINING;
 pub use hard::HARD;
+pub use lossy::LOSSY;
 
 use crate::System;
 
@@ -51,7 +53,7 @@ pub struct Family {
 
 /// All families.
 pub fn all() -> impl Iterator<Item = &'static Family> {
-    [&DINING].into_iter().chain(HARD.iter().copied())
+    [&DINING].into_iter().chain(HARD.iter().chain(LOSSY).copied())
 }
 
 /// The family of this name.

@@ -6,8 +6,11 @@
 
 use super::entries::pair;
 use super::sets::{EMPTY, NO_SET, Set, Sets, Values};
-use super::{Blocks, Budget, Graph, Logic};
+use crate::compare::formula::Budget;
+use crate::compare::game::{Graph, Logic};
 use crate::error::{Error, Result, error};
+use crate::minimise::weak::blocks::Blocks;
+use crate::minimise::weak::graph::Sources;
 use crate::runtime::control::Control;
 use crate::runtime::memory::{Buf, Map};
 
@@ -23,9 +26,8 @@ enum Layer {
 
 pub(super) struct Signatures<'a> {
     graph: &'a Graph,
+    sources: &'a Sources,
     logic: Logic,
-    /// Whether a branching signature looks past silent steps that leave the block.
-    pub sees_past_block: bool,
     sets: Sets,
     /// For each state and layer; [`NO_SET`] if stale.
     cached: Buf<[Set; 2]>,
@@ -37,12 +39,17 @@ pub(super) struct Signatures<'a> {
 }
 
 impl<'a> Signatures<'a> {
-    pub fn new(graph: &'a Graph, logic: Logic, control: &Control) -> Result<Self> {
+    pub fn new(
+        graph: &'a Graph,
+        sources: &'a Sources,
+        logic: Logic,
+        control: &Control,
+    ) -> Result<Self> {
         Ok(Self {
             graph,
+            sources,
             // Without silent steps all three agree, and this one is the cheapest.
             logic: if graph.silent.is_empty() { Logic::Strong } else { logic },
-            sees_past_block: true,
             sets: Sets::new(graph.size(), control.thresholds())?,
             cached: Buf::filled(graph.state_count as usize, [NO_SET; 2])?,
             triples: Map::default(),
@@ -101,7 +108,7 @@ impl<'a> Signatures<'a> {
             let (state, successor) = (*state, graph.silent.of(*state).get(*next));
             *next += 1;
             if let Some(&successor) = successor {
-                if self.set(layer, successor) == NO_SET && self.inherits(state, successor, blocks) {
+                if self.set(layer, successor) == NO_SET {
                     self.path.push((successor, 0))?;
                 }
                 continue;
@@ -133,9 +140,7 @@ impl<'a> Signatures<'a> {
         let values = self.list_own_entries(layer, state, blocks)?;
         let mut inherited = EMPTY;
         for &successor in self.graph.silent.of(state) {
-            if self.inherits(state, successor, blocks) {
-                inherited = self.sets.union(inherited, self.set(layer, successor), values)?;
-            }
+            inherited = self.sets.union(inherited, self.set(layer, successor), values)?;
             control.spend(1 + self.sets.take_work())?;
         }
         let set = self.sets.extend(inherited, &mut self.entries, values)?;
@@ -179,26 +184,24 @@ impl<'a> Signatures<'a> {
     pub fn invalidate(
         &mut self,
         moved: &[u32],
-        blocks: &Blocks,
         stale: &mut Buf<u32>,
         control: &Control,
     ) -> Result<()> {
-        let graph = self.graph;
+        let Sources { silent, visible, .. } = self.sources;
+        let visible_sources = |state| visible.of(state).iter().map(|&(_, source)| source);
         stale.clear();
         if self.logic == Logic::Weak {
-            self.spoil(Layer::Reach, moved, blocks, stale, control)?;
+            self.spoil(Layer::Reach, moved.iter().copied(), stale, control)?;
             for index in 0..stale.len() {
-                let sources = graph.visible_sources.of(stale[index]);
-                self.spoil(Layer::Steps, sources, blocks, stale, control)?;
+                self.spoil(Layer::Steps, visible_sources(stale[index]), stale, control)?;
             }
             return Ok(());
         } else if self.logic == Logic::Branching {
-            self.spoil(Layer::Steps, moved, blocks, stale, control)?;
+            self.spoil(Layer::Steps, moved.iter().copied(), stale, control)?;
         }
         for &state in moved {
-            for sources in [graph.visible_sources.of(state), graph.silent_sources.of(state)] {
-                self.spoil(Layer::Steps, sources, blocks, stale, control)?;
-            }
+            let sources = visible_sources(state).chain(silent.of(state).iter().copied());
+            self.spoil(Layer::Steps, sources, stale, control)?;
         }
         Ok(())
     }
@@ -207,33 +210,26 @@ impl<'a> Signatures<'a> {
     fn spoil(
         &mut self,
         layer: Layer,
-        states: &[u32],
-        blocks: &Blocks,
+        mut states: impl Iterator<Item = u32>,
         stale: &mut Buf<u32>,
         control: &Control,
     ) -> Result<()> {
-        let (mut next, mut states, mut parent) = (stale.len(), states, None);
-        loop {
-            control.spend(1 + states.len())?;
-            for &state in states {
-                if self.set(layer, state) != NO_SET
-                    && parent.is_none_or(|parent| self.inherits(state, parent, blocks))
-                {
-                    self.cached[state as usize][layer as usize] = NO_SET;
-                    stale.push(state)?;
-                }
-            }
-            let Some(&state) = stale.get(next) else { return Ok(()) };
-            (next, states, parent) = (next + 1, self.graph.silent_sources.of(state), Some(state));
+        let mut next = stale.len();
+        let mut spoil = |state: u32, stale: &mut Buf<u32>| {
+            let set = std::mem::replace(&mut self.cached[state as usize][layer as usize], NO_SET);
+            stale.extend((set != NO_SET).then_some(state))?;
+            control.spend(1)
+        };
+        states.try_for_each(|state| spoil(state, stale))?;
+        while let Some(&state) = stale.get(next) {
+            self.sources.silent.of(state).iter().try_for_each(|&source| spoil(source, stale))?;
+            next += 1;
         }
+        Ok(())
     }
 
     fn set(&self, layer: Layer, state: u32) -> Set {
         self.cached[state as usize][layer as usize]
-    }
-
-    fn inherits(&self, state: u32, successor: u32, blocks: &Blocks) -> bool {
-        self.sees_past_block || blocks.of(state) == blocks.of(successor)
     }
 }
 
