@@ -13,7 +13,8 @@
  * Ownership  Free each handle once, with the function for its type. No handle borrows another,
  *            so the order does not matter. The library copies the arrays and strings that it is
  *            given. A const pointer that it hands out is valid until the handle that it came from
- *            is changed or freed. Strings end with a NUL.
+ *            is changed or freed, and may be an argument of any call, even of one that changes
+ *            that handle. Strings end with a NUL.
  * Threads    Any number of threads may pass one handle as const at the same time. A call that
  *            takes it as non-const must be the only one that uses it. The library starts threads
  *            only when the options ask for them, and none outlives the call.
@@ -148,6 +149,7 @@
 #define TAUMIN_VIOLATION_DIVERGENCE 2
 
 // A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
+// In a file that has such an `i`, a quoted one is internal too.
 #define TAUMIN_INTERNAL_ACTION_AUTO 0
 
 // A file's internal action is only `tau`, quoted or not.
@@ -575,7 +577,8 @@ taumin_status taumin_options_set_internal_action(taumin_options *options, uint32
 // Adds an action name to those that are hidden as a file is read. It has no effect on other calls.
 //
 // `a` hides `a`, `a(1)` and `a !1`, but not `ab`. A multi-action loses its hidden parts, and is
-// internal once none is left. A name that matches nothing gets a warning.
+// internal once none is left. A name that matches nothing gets a warning. A time stamp stays:
+// `a @ 1` becomes the visible `tau @ 1`, unless `tau` is hidden too.
 taumin_status taumin_options_add_hidden_action(taumin_options *options, const char *name);
 
 // If true, an LTS that is read remembers each transition's label as it was before actions were

@@ -13,7 +13,8 @@
  * Ownership  Free each handle once, with the function for its type. No handle borrows another,
  *            so the order does not matter. The library copies the arrays and strings that it is
  *            given. A const pointer that it hands out is valid until the handle that it came from
- *            is changed or freed. Strings end with a NUL.
+ *            is changed or freed, and may be an argument of any call, even of one that changes
+ *            that handle. Strings end with a NUL.
  * Threads    Any number of threads may pass one handle as const at the same time. A call that
  *            takes it as non-const must be the only one that uses it. The library starts threads
  *            only when the options ask for them, and none outlives the call.

@@ -10,6 +10,7 @@ use crate::formats::aut::Internal;
 use crate::runtime::memory::Buf;
 
 /// A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
+/// In a file that has such an `i`, a quoted one is internal too.
 pub const TAUMIN_INTERNAL_ACTION_AUTO: u32 = 0;
 /// A file's internal action is only `tau`, quoted or not.
 pub const TAUMIN_INTERNAL_ACTION_TAU: u32 = 1;
@@ -37,7 +38,8 @@ pub unsafe extern "C" fn taumin_options_set_internal_action(
 /// Adds an action name to those that are hidden as a file is read. It has no effect on other calls.
 ///
 /// `a` hides `a`, `a(1)` and `a !1`, but not `ab`. A multi-action loses its hidden parts, and is
-/// internal once none is left. A name that matches nothing gets a warning.
+/// internal once none is left. A name that matches nothing gets a warning. A time stamp stays:
+/// `a @ 1` becomes the visible `tau @ 1`, unless `tau` is hidden too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn taumin_options_add_hidden_action(
     options: *mut taumin_options,
