@@ -22,7 +22,7 @@ fn cases() -> Vec<Case> {
         Case { text: read(&file), options, states, transitions }
     };
     let cases: Vec<_> = read("expected.tsv").lines().skip(1).map(case).collect();
-    assert_eq!(cases.len(), 22);
+    assert_eq!(cases.len(), 23);
     cases
 }
 
