@@ -12,17 +12,23 @@ use super::scan::{BLOCK, MOST_DIGITS, Scan};
 use crate::lts::Transition;
 
 /// How many bytes may be read beyond the text.
-pub(super) const PADDING: usize = 80;
+pub(super) const PADDING: usize = 96;
 
 /// How many bytes are looked at for a number and its parenthesis.
 const SIDE: usize = 17;
 
-/// Parses lines from `start` on into `room`, for as long as they are short and usual and have a
-/// label that `cache` knows. Returns where it stopped, and how many lines that were.
+/// Where a line starts in the window that holds it.
+const START: usize = SIDE + 1;
+
+/// A line of more blocks than this is left to the grammar.
+const MOST_BLOCKS: usize = 16;
+
+/// Parses lines from `start` on into `room`, for as long as they are usual and have a label
+/// that `cache` knows. Returns where it stopped, and how many lines that were.
 ///
 /// A cached label is never blank and has no CR, so neither is checked here.
 #[inline(always)]
-pub(super) fn short_lines(
+pub(super) fn usual_lines(
     scan: impl Scan,
     padded_text: &[u8],
     mut start: usize,
@@ -32,37 +38,61 @@ pub(super) fn short_lines(
 ) -> (usize, usize) {
     let capacity = room.len();
     for (count, transition) in room.iter_mut().enumerate() {
-        // All else stays within this window, so that it needs no bounds check. The window fits
-        // exactly if `start` is still within the text.
-        let window = padded_text.get(start.wrapping_sub(SIDE + 1)..).and_then(<[u8]>::first_chunk);
-        let Some((found, length)) = window.and_then(
-            #[inline(always)]
-            |window| short_line(scan, window, states, cache),
-        ) else {
-            return (start, count);
+        // A short line stays within this window, so that it needs no bounds check. The window
+        // fits exactly if `start` is still within the text.
+        let window: Option<&[u8; START + PADDING + 1]> =
+            padded_text.get(start.wrapping_sub(START)..).and_then(<[u8]>::first_chunk);
+        let Some(window) = window else { return (start, count) };
+        let parsed = match scan
+            .line_feed(window[START..].first_chunk().expect("the window holds a block"))
+        {
+            Some(feed) => line_to(scan, window, START + feed % BLOCK, states, cache),
+            None => long_line(scan, &padded_text[start - START..], states, cache),
         };
+        let Some((found, length)) = parsed else { return (start, count) };
         *transition = found;
         start += length;
     }
     (start, capacity)
 }
 
+/// A line with no line feed in its first block. One that ends in a lone CR is left to the grammar,
+/// so the search must neither run into the padding nor go on for long.
 #[inline(always)]
-fn short_line(
+fn long_line(
     scan: impl Scan,
-    window: &[u8; SIDE + 1 + PADDING + 1],
+    text: &[u8],
     states: u32,
     cache: View,
 ) -> Option<(Transition, usize)> {
-    const START: usize = SIDE + 1;
-    let feed = START + scan.line_feed(window[START..].first_chunk()?)? % BLOCK;
-    let end = if window[feed - 1] == b')' {
+    let end = (text.len() - PADDING).min(START + MOST_BLOCKS * BLOCK);
+    let mut searched = START + BLOCK;
+    while searched < end {
+        if let Some(feed) = scan.line_feed(text[searched..].first_chunk()?) {
+            let feed = Some(searched + feed).filter(|&feed| feed < end)?;
+            return line_to(scan, text, feed, states, cache);
+        }
+        searched += BLOCK;
+    }
+    None
+}
+
+/// The transition in the line that ends with the line feed at `feed`, and the line's length.
+#[inline(always)]
+fn line_to(
+    scan: impl Scan,
+    text: &[u8],
+    feed: usize,
+    states: u32,
+    cache: View,
+) -> Option<(Transition, usize)> {
+    let end = if text[feed - 1] == b')' {
         feed
     } else {
-        (window[feed - 1] == b'\r').then_some(feed - 1)?
+        (text[feed - 1] == b'\r').then_some(feed - 1)?
     };
-    let line = usual_line(scan, window, START..end, states)?;
-    let label = cache.get(&Key::short(window, line.label)?)?;
+    let line = usual_line(scan, text, START..end, states)?;
+    let label = cache.get(&Key::new(text, line.label)?)?;
     Some((Transition { source: line.source, label, target: line.target }, feed + 1 - START))
 }
 

@@ -46,11 +46,10 @@ impl Piece {
             if self.fault.is_some() {
                 break;
             }
-            let Some(cache) = self.cache.view() else { continue };
-            let (text, room) = (self.text.padded(), &mut batch);
+            let (text, cache, room) = (self.text.padded(), self.cache.view(), &mut batch);
             let (stop, count) = scan.enable(
                 #[inline(always)]
-                move || fast::short_lines(scan, text, start, states, cache, room),
+                move || fast::usual_lines(scan, text, start, states, cache, room),
             );
             self.transitions.extend_from_slice(&batch[..count])?;
             start = stop;
@@ -68,7 +67,7 @@ impl Piece {
             .filter(|line| !text[line.label.clone()].trim_ascii().is_empty());
         match usual.map_or_else(|| grammar::line(text, place, states), |line| Ok(Some(line))) {
             Ok(Some(Line { source, label, target })) => {
-                let index = self.cache.get(&Key::new(text, label.clone()));
+                let index = self.cache.view().get(&key(text, &label));
                 if index.is_none() {
                     self.unresolved.push((self.transitions.len(), label))?;
                 }
@@ -89,8 +88,8 @@ impl Piece {
     pub fn resolve_labels(&mut self, mut index_of: impl FnMut(&[u8]) -> Result<u32>) -> Result<()> {
         let text = self.text.padded();
         for (position, label) in &self.unresolved {
-            let key = Key::new(text, label.clone());
-            self.transitions[*position].label = match self.cache.get(&key) {
+            let key = key(text, label);
+            self.transitions[*position].label = match self.cache.view().get(&key) {
                 Some(index) => index,
                 None => {
                     let index = index_of(&text[label.clone()])?;
@@ -109,4 +108,8 @@ impl Piece {
         let found = lines.filter(|(line, _)| !line.is_empty()).nth(position);
         found.map_or(0, |(_, before)| before)
     }
+}
+
+fn key<'a>(padded_text: &'a [u8], label: &Range<usize>) -> Key<'a> {
+    Key::new(padded_text, label.clone()).expect("the text is padded")
 }
