@@ -30,6 +30,12 @@ impl Packing {
         Self { target_bits, target_mask: (1 << target_bits) - 1 }
     }
 
+    /// The bits of an edge that hold its target.
+    #[inline]
+    pub fn target_mask(self) -> u32 {
+        self.target_mask
+    }
+
     /// Whether 32 bits hold an edge.
     pub fn fits_narrow(self, label_count: usize) -> bool {
         (label_count as u64) << self.target_bits <= u64::from(u32::MAX)

@@ -1,6 +1,6 @@
 //! Counts what is in a system, on the graphs that a reduction would start from.
 
-use super::prepare::{Goal, Graph, NO_NODE, Prepared, with_prepared};
+use super::prepare::{Goal, Graph, Prepared, with_prepared};
 use crate::error::Result;
 use crate::lts::Lts;
 use crate::lts::edge::{FIRST_VISIBLE, VISIBLE_TAU};
@@ -78,8 +78,8 @@ fn count<W: Word>(
         return count_steps(lts, graph, info, control);
     }
     if census == Census::Reachable {
-        let reachable = states.node_of.iter().filter(|&&node| node != NO_NODE).count();
-        info.unreachable_states = lts.state_count - reachable as u32;
+        let reachable = states.reachable_count(graph.node_count());
+        info.unreachable_states = lts.state_count - reachable;
     }
     info.tau_cycles = 0;
     for node in 0..graph.node_count() {

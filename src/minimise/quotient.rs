@@ -1,15 +1,21 @@
 //! Numbers the blocks canonically and builds the quotient.
 
 use crate::error::Result;
+use crate::lts::edge::Packing;
 use crate::lts::reduction::{NO_BLOCK, Reduction, Statistics};
 use crate::lts::{Labels, Lts, Names, Transition};
+use crate::minimise::prepare::rows::{BATCH, Rows};
 use crate::minimise::prepare::{Graph, NO_NODE, Partition, Prepared, StateMap};
 use crate::options::Stage;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 use crate::runtime::numbering::FirstSight;
+use crate::runtime::short_lists::{LANES, Lanes, with_lanes};
 use crate::runtime::sort;
 use crate::runtime::word::Word;
+
+/// For fewer edges than this, giving memory back does not pay.
+const RELEASED_AT_ONCE: usize = 1 << 17;
 
 /// Builds the result from a prepared system whose partition is stable.
 pub(crate) fn quotient<W: Word>(
@@ -21,12 +27,18 @@ pub(crate) fn quotient<W: Word>(
     let Prepared { graph, mut partition, states } = prepared;
     let StateMap { kept, node_of, initial_state } = states;
     let blocks = number_blocks(&mut partition, node_of, initial_state, control)?;
+    let steps = with_lanes!(control.thresholds().vectors, |lanes| {
+        PackedSteps::new(lanes, &graph, &partition, &lts.labels, control)
+    })?;
+    let block_count = partition.block_count;
+    let blocks = blocks.unwrap_or(partition.block_of);
+    drop(graph);
     Ok(Reduction {
         state_count: lts.state_count,
-        block_count: partition.block_count,
+        block_count,
         kept,
         blocks,
-        transitions: block_transitions(&graph, &partition, &lts.labels, control)?,
+        transitions: steps.unpack(control)?,
         names: Names::default(),
         statistics: Statistics::default(),
         member_index: Default::default(),
@@ -34,51 +46,116 @@ pub(crate) fn quotient<W: Word>(
 }
 
 /// Renumbers the partition: the initial state's block first, the others by their smallest state.
-/// Returns each state's block, in the memory that held its node.
+/// Returns each state's block, in the memory that held its node, unless the states are the nodes.
 fn number_blocks(
     partition: &mut Partition,
-    mut states: Buf<u32>,
+    mut node_of: Option<Buf<u32>>,
     initial_state: u32,
     control: &Control,
-) -> Result<Buf<u32>> {
+) -> Result<Option<Buf<u32>>> {
+    let block_of = &mut *partition.block_of;
     let mut numbers = FirstSight::new(partition.block_count as usize)?;
-    let mut block_of = |node: u32| numbers.see(partition.block_of[node as usize] as usize);
-    if let Some(&node) = states.get(initial_state as usize) {
-        block_of(node);
+    let initial_node =
+        node_of.as_ref().map_or(initial_state, |nodes| nodes[initial_state as usize]);
+    if let Some(&block) = block_of.get(initial_node as usize) {
+        numbers.see(block as usize);
     }
-    for state in states.iter_mut() {
-        *state = if *state == NO_NODE { NO_BLOCK } else { block_of(*state) };
+    for state in node_of.iter_mut().flat_map(|nodes| nodes.iter_mut()) {
+        *state = match *state {
+            NO_NODE => NO_BLOCK,
+            node => numbers.see(block_of[node as usize] as usize),
+        };
     }
-    partition.block_of.iter_mut().for_each(|block| *block = numbers.of(*block as usize));
-    control.spend(states.len() + partition.block_of.len())?;
-    Ok(states)
+    block_of.iter_mut().for_each(|block| *block = numbers.see(*block as usize));
+    control.spend(node_of.as_ref().map_or(0, |nodes| nodes.len()) + block_of.len())?;
+    Ok(node_of)
 }
 
-/// In a stable partition each bottom state has all steps of its block, so one of them is enough.
-fn block_transitions<W: Word>(
-    graph: &Graph<W>,
-    partition: &Partition,
-    labels: &Labels,
-    control: &Control,
-) -> Result<Buf<Transition>> {
-    let mut lowest_nodes: Buf<u32> = Buf::zeroed(partition.block_count as usize)?;
-    for (node, &block) in partition.block_of.iter().enumerate().rev() {
-        lowest_nodes[block as usize] = node as u32;
+/// The quotient as edges, which take a third of the memory of transitions. So the graph can go
+/// before those are made.
+struct PackedSteps<W> {
+    /// The sorted steps of each block, from the last block to the first, and how many each has.
+    edges: Buf<W>,
+    counts: Buf<u32>,
+    packing: Packing,
+    /// The host's labels in ascending order. An edge's label is a place in this list.
+    labels: Buf<u32>,
+}
+
+impl<W: Word> PackedSteps<W> {
+    /// In a stable partition each bottom state has all steps of its block, so one of them is enough.
+    #[inline(always)]
+    fn new(
+        lanes: impl Lanes,
+        graph: &Graph<W>,
+        partition: &Partition,
+        labels: &Labels,
+        control: &Control,
+    ) -> Result<Self> {
+        let (packing, block_of) = (graph.packing, &*partition.block_of);
+        let (labels, places) = sort_labels(labels)?;
+        let mut lowest_nodes: Buf<u32> = Buf::zeroed(partition.block_count as usize)?;
+        for (node, &block) in block_of.iter().enumerate().rev() {
+            lowest_nodes[block as usize] = node as u32;
+        }
+        lowest_nodes.reverse();
+        let most: usize = lowest_nodes.iter().map(|&node| graph.positions(node).len()).sum();
+        let (mut edges, mut filled) = (Buf::zeroed(most + LANES)?, 0);
+        let mut rows = Rows::new();
+        for nodes in lowest_nodes.chunks_mut(BATCH) {
+            rows.collect(graph, nodes)?;
+            for edge in rows.edges_mut() {
+                let label = places[packing.label(*edge) as usize];
+                *edge = packing.pack(label, block_of[packing.target(*edge) as usize]);
+            }
+            for (count, row) in nodes.iter_mut().zip(rows.iter()) {
+                let length = lanes.sorted_set(row, &mut edges[filled..])?.length;
+                (*count, filled) = (length as u32, filled + length);
+            }
+            control.spend(nodes.len() + rows.edge_count())?;
+        }
+        edges.truncate(filled);
+        Ok(Self { edges, counts: lowest_nodes, packing, labels })
     }
-    let most = lowest_nodes.iter().map(|&node| graph.positions(node).len()).sum();
-    let mut transitions = Buf::with_capacity(most)?;
-    let mut steps: Buf<u64> = Buf::new();
-    for (&node, source) in lowest_nodes.iter().zip(0..) {
-        graph.prefetch_rows(&lowest_nodes[source as usize..]);
-        steps.clear();
-        steps.extend(graph.edges_of(node).iter().map(|&edge| {
-            let label = labels.number(graph.packing.label(edge));
-            let target = partition.block_of[graph.packing.target(edge) as usize];
-            u64::from(label) << 32 | u64::from(target)
-        }))?;
-        control.spend(steps.len() + 1)?;
-        let unpack = |&step: &u64| Transition::new(source, (step >> 32) as u32, step as u32);
-        transitions.extend(sort::into_set(&mut steps)?.iter().map(unpack))?;
+
+    /// The edges shrink as the transitions grow.
+    fn unpack(self, control: &Control) -> Result<Buf<Transition>> {
+        let Self { mut edges, counts, packing, labels } = self;
+        let mut transitions = Buf::with_capacity(edges.len())?;
+        let (mut end, mut source) = (edges.len(), 0);
+        for counts in counts.rchunks(control.thresholds().chunk_length) {
+            let end_before = end;
+            for &count in counts.iter().rev() {
+                let unpack = |&edge: &W| {
+                    Transition::new(
+                        source,
+                        labels[packing.label(edge) as usize],
+                        packing.target(edge),
+                    )
+                };
+                transitions.extend(edges[end - count as usize..end].iter().map(unpack))?;
+                (end, source) = (end - count as usize, source + 1);
+            }
+            if edges.len() - end > RELEASED_AT_ONCE.max(end / 8) {
+                edges.truncate(end);
+                edges.shrink_to_fit()?;
+            }
+            control.spend(end_before - end)?;
+        }
+        Ok(transitions)
     }
-    Ok(transitions)
+}
+
+/// The host's labels in ascending order, and the place of each label index among them.
+fn sort_labels(labels: &Labels) -> Result<(Buf<u32>, Buf<u32>)> {
+    let keyed = |index: u32| u64::from(labels.number(index)) << 32 | u64::from(index);
+    let mut sorted = Buf::collect((0..labels.index_count() as u32).map(keyed))?;
+    let (mut numbers, mut places) = (Buf::with_capacity(sorted.len())?, Buf::zeroed(sorted.len())?);
+    for &key in sort::into_set(&mut sorted)? {
+        if numbers.last() != Some(&((key >> 32) as u32)) {
+            numbers.push((key >> 32) as u32)?;
+        }
+        places[key as u32 as usize] = numbers.len() as u32 - 1;
+    }
+    Ok((numbers, places))
 }

@@ -7,6 +7,14 @@ pub struct Hooks {
     pub hand_over_after: Option<u32>,
     /// Refine incrementally after exactly this many full sweeps.
     pub incremental_after: Option<u32>,
+    /// Rank a graph with cycles after exactly this many rounds.
+    pub rank_after: Option<u32>,
+    /// Take no graph for too small to be ranked.
+    pub rank_tiny_graphs: bool,
+    /// Give up the search for heights at once, as if every graph had a cycle.
+    pub no_heights: bool,
+    /// Cut a sweep into shards of one or two blocks.
+    pub tiny_shards: bool,
     /// Give signatures only this much work, so that they give up in the middle of a round.
     pub signature_work: Option<u32>,
     /// Let all signatures share two hash values.

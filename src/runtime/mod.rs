@@ -7,6 +7,7 @@ pub(crate) mod numbering;
 pub(crate) mod parallel;
 #[cfg(target_os = "linux")]
 mod quota;
+pub(crate) mod short_lists;
 pub(crate) mod silent_panics;
 pub(crate) mod sort;
 mod threads;

@@ -32,10 +32,17 @@ pub(crate) struct Thresholds {
 
     /// The bits of a signature's hash that count.
     pub hash_mask: u32,
-    /// These three take the place of what the signature engine would decide from its progress.
+    /// A smaller graph is done before its ranks would be.
+    pub least_ranked_nodes: u32,
+    /// A graph with more edges is not searched for heights.
+    pub most_edges_for_heights: usize,
+    /// The classes that so many blocks fall into still fit the cache.
+    pub blocks_per_shard: usize,
+    /// These four take the place of what the signature engine would decide from its progress.
     pub signature_work: Option<u32>,
     pub signature_rounds: Option<u32>,
     pub sweeps: Option<u32>,
+    pub unranked_rounds: Option<u32>,
     #[cfg(feature = "checking")]
     pub check_invariants: bool,
 
@@ -70,6 +77,10 @@ impl Thresholds {
         transitions_per_thread: 1 << 15,
         cached_nodes: 1 << 16,
         hash_mask: u32::MAX,
+        least_ranked_nodes: 256,
+        most_edges_for_heights: usize::MAX,
+        blocks_per_shard: 1 << 14,
+        unranked_rounds: None,
         signature_work: None,
         signature_rounds: None,
         sweeps: None,
@@ -92,6 +103,7 @@ impl Thresholds {
             signature_work: hooks.signature_work,
             signature_rounds: hooks.hand_over_after,
             sweeps: hooks.incremental_after,
+            unranked_rounds: hooks.rank_after,
             check_invariants: hooks.check_invariants,
             ..Self::SHIPPED
         };
@@ -110,6 +122,15 @@ impl Thresholds {
         }
         if hooks.tiny_cache {
             lowered.cached_nodes = 0;
+        }
+        if hooks.rank_tiny_graphs {
+            lowered.least_ranked_nodes = 0;
+        }
+        if hooks.no_heights {
+            lowered.most_edges_for_heights = 0;
+        }
+        if hooks.tiny_shards {
+            lowered.blocks_per_shard = 1;
         }
         if hooks.colliding_hashes {
             lowered.hash_mask = 1;

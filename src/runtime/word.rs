@@ -29,7 +29,29 @@ pub(crate) trait Word:
     fn low(self) -> u32 {
         self.into() as u32
     }
+
+    /// The words as they are, if they have 32 bits.
+    #[inline(always)]
+    fn narrow(_: &[Self]) -> Option<&[u32]> {
+        None
+    }
+
+    #[inline(always)]
+    fn narrow_mut(_: &mut [Self]) -> Option<&mut [u32]> {
+        None
+    }
 }
 
-impl Word for u32 {}
+impl Word for u32 {
+    #[inline(always)]
+    fn narrow(words: &[Self]) -> Option<&[u32]> {
+        Some(words)
+    }
+
+    #[inline(always)]
+    fn narrow_mut(words: &mut [Self]) -> Option<&mut [u32]> {
+        Some(words)
+    }
+}
+
 impl Word for u64 {}

@@ -25,7 +25,9 @@ fn auto(equivalence: Equivalence, hooks: Hooks) -> Setup {
 
 #[test]
 fn signatures_finish_what_they_make_progress_on() {
-    for name in ["dining", "chain", "fibonacci", "ladder", "tree", "labels", "random"] {
+    for name in
+        ["dining", "chain", "fibonacci", "ladder", "tree", "labels", "random", "stairs", "islands"]
+    {
         for equivalence in [Branching, Strong] {
             let (statistics, _) = cost(name, auto(equivalence, Hooks::default()));
             assert!(!statistics.used_jgkw, "{name} under {equivalence:?}");
@@ -35,7 +37,7 @@ fn signatures_finish_what_they_make_progress_on() {
 
 #[test]
 fn a_stall_ends_after_linear_work() {
-    for name in ["fan", "comb", "stairs"] {
+    for name in ["fan", "comb", "flat"] {
         let (with_signatures, size) = cost(name, auto(Branching, Hooks::default()));
         let (alone, _) = cost(name, Setup::new(Branching, Engine::Jgkw));
         assert!(with_signatures.used_jgkw, "{name}");

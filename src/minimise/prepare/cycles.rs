@@ -4,6 +4,7 @@
 use super::{Graph, NO_NODE};
 use crate::error::Result;
 use crate::runtime::control::Control;
+use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::Buf;
 use crate::runtime::word::Word;
 
@@ -83,6 +84,11 @@ impl ComponentSearch {
         let (position, edges) = (self.open.len() as u32, graph.positions(state));
         marks[state as usize] = OPEN | position;
         self.open.push(state)?;
+        // Or the search would wait for each of these in turn.
+        for &edge in &graph.edges[edges.clone()] {
+            prefetch(&graph.starts, graph.packing.target(edge) as usize);
+            prefetch(marks, graph.packing.target(edge) as usize);
+        }
         self.path.push(Visit {
             position,
             next_edge: edges.start as u32,

@@ -5,6 +5,7 @@ use std::ops::{BitOr, Range};
 use crate::lts::edge::Packing;
 use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::Buf;
+use crate::runtime::short_lists::List;
 use crate::runtime::word::Word;
 
 const SHORT_ROW: usize = 16;
@@ -41,12 +42,12 @@ impl<W: Word> Graph<W> {
     #[inline(always)]
     pub fn copy_row(&self, node: u32, out: &mut [W]) -> usize {
         let row = self.positions(node);
-        let count = row.end - row.start;
+        let length = row.end - row.start;
         match (self.edges[row.start..].first_chunk(), out.first_chunk_mut::<SHORT_ROW>()) {
-            (Some(from), Some(to)) if count <= SHORT_ROW => *to = *from,
-            _ => copy_exactly(&self.edges[row], out),
+            (Some(from), Some(to)) if length <= SHORT_ROW => *to = *from,
+            _ => List::at(&self.edges, row.start, length).copy_to(out),
         }
-        count
+        length
     }
 
     /// Nodes and edges together: the work of one pass.
@@ -70,12 +71,6 @@ impl<W: Word> Graph<W> {
             prefetch(&self.edges, start + SHORT_ROW - 1);
         }
     }
-}
-
-/// Kept out of line, or the compiler merges the fixed copy into this one.
-#[inline(never)]
-fn copy_exactly<W: Word>(row: &[W], out: &mut [W]) {
-    out[..row.len()].copy_from_slice(row);
 }
 
 /// A partition of a graph's nodes into blocks that are numbered from 0, none of them empty.

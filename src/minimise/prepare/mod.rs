@@ -9,6 +9,7 @@ mod graph;
 mod group;
 mod order;
 mod reach;
+pub(super) mod rows;
 mod sparse;
 
 pub(crate) use graph::{Graph, Partition};
@@ -45,9 +46,17 @@ pub(crate) struct Prepared<W> {
 pub(crate) struct StateMap {
     /// If present, it renumbers the host's states first.
     pub kept: Option<KeptStates>,
-    pub node_of: Buf<u32>,
+    /// Each state's node, unless each state is its own.
+    pub node_of: Option<Buf<u32>>,
     /// The initial state, as an index into `node_of`.
     pub initial_state: u32,
+}
+
+impl StateMap {
+    pub fn reachable_count(&self, node_count: u32) -> u32 {
+        let count = |nodes: &Buf<u32>| nodes.iter().filter(|&&node| node != NO_NODE).count() as u32;
+        self.node_of.as_ref().map_or(node_count, count)
+    }
 }
 
 /// Prepares `$lts`, whose transitions were moved or copied to `$store`, and evaluates `$body` with
@@ -96,12 +105,10 @@ pub(super) fn prepare<W: Word>(
     if graph.has_internal_edges() {
         let contracted;
         (graph, contracted) =
-            contract::contract(&graph, equivalence.preserves_divergence(), control)?;
+            order::contract_in_order(&graph, equivalence.preserves_divergence(), control)?;
         node_of = Some(compose(node_of, contracted));
     }
-    let node_of = node_of.map_or_else(|| Buf::collect(0..graph.node_count()), Ok)?;
-    control.spend(node_of.len())?;
-    let partition = partition_by_class(graph.node_count(), &node_of, lts, control)?;
+    let partition = partition_by_class(graph.node_count(), node_of.as_deref(), lts, control)?;
     Ok(Prepared { graph, partition, states: StateMap { kept, node_of, initial_state } })
 }
 
@@ -146,8 +153,15 @@ fn apply_hiding<W: Word>(
     control: &Control,
 ) -> Result<()> {
     let tau = if equivalence == Equivalence::Strong { VISIBLE_TAU } else { INTERNAL };
-    if tau == INTERNAL && !lts.labels.visible().iter().any(|label| label.hidden) {
-        return Ok(());
+    if !lts.labels.visible().iter().any(|label| label.hidden) {
+        if tau == INTERNAL {
+            return Ok(());
+        }
+        let revealed = packing.pack(VISIBLE_TAU, 0);
+        for edge in edges.iter_mut() {
+            *edge = if packing.is_internal(*edge) { *edge | revealed } else { *edge };
+        }
+        return control.spend(edges.len());
     }
     let mut new_index = Buf::filled(lts.labels.index_count(), tau)?;
     for index in (FIRST_VISIBLE..).take(lts.labels.visible().len()) {
@@ -184,7 +198,7 @@ fn group_edges<W: Word>(
 
 fn partition_by_class(
     node_count: u32,
-    node_of: &[u32],
+    node_of: Option<&[u32]>,
     lts: &Lts,
     control: &Control,
 ) -> Result<Partition> {
@@ -194,7 +208,11 @@ fn partition_by_class(
     }
     let mut block_of_class = Map::default();
     let mut block_count = 0;
-    for (&node, state) in node_of.iter().zip(0..).filter(|&(&node, _)| node != NO_NODE) {
+    for state in 0..node_of.map_or(node_count, |nodes| nodes.len() as u32) {
+        let node = node_of.map_or(state, |nodes| nodes[state as usize]);
+        if node == NO_NODE {
+            continue;
+        }
         let class = lts.class_of(state);
         let block = block_of_class.get(class).unwrap_or(block_count);
         if block == block_count {

@@ -1,104 +1,114 @@
-//! Sorts the states along their tau steps, as far as no cycle is in the way.
+//! Finds an order in which each state comes after its tau successors, cycles apart.
 //!
-//! A depth-first search could do all of this, but each of its steps waits for a cache miss. Peeling
-//! off states without tau predecessors (Kahn's method) knows its next states in advance. It leaves
-//! the search only what lies on or behind a tau cycle.
+//! A depth-first search could do all of this, but each of its steps waits for a cache miss. Most
+//! steps of a generated system lead to a higher state, so a pass from the top down settles most
+//! states in the order of memory. Further passes take those that had to wait, and leave the search
+//! only what reaches a tau cycle or a long way back.
 
-use super::Graph;
+use super::contract::Contraction;
+use super::cycles::ComponentSearch;
+use super::rows::BATCH;
+use super::{Graph, NO_NODE};
 use crate::error::Result;
-use crate::lts::edge::Packing;
 use crate::runtime::control::Control;
 use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::Buf;
 use crate::runtime::word::Word;
 
-/// How many rows are collected before their targets are visited.
-const BATCH: usize = 128;
+/// A pass pays if it settles more states than the last, or one in this many of those that wait.
+const PASS_RATIO: usize = 16;
 
-pub(super) struct TauOrder {
-    /// The states that no tau cycle leads to, each before its tau successors.
-    pub sorted: Buf<u32>,
-    /// For each state, its tau steps from states that are not sorted. It is 0 for just the sorted.
-    pub blockers: Buf<u32>,
+/// This keeps the work linear.
+const MOST_PASSES: usize = 16;
+
+/// A state, and one of its tau successors that had no node when it was last looked at.
+#[derive(Clone, Copy)]
+struct Waiting {
+    state: u32,
+    successor: u32,
 }
 
-pub(super) fn sort_along_tau<W: Word>(graph: &Graph<W>, control: &Control) -> Result<TauOrder> {
-    let count = graph.node_count() as usize;
-    let mut order = TauOrder {
-        sorted: Buf::zeroed(count + 1)?,
-        blockers: count_tau_steps_into(graph, control)?,
-    };
-    let (sorted, blockers) = (&mut *order.sorted, &mut *order.blockers);
-    let mut edges = Buf::new();
-    let (mut next, mut end) = (0, 0);
-
-    // The states are admitted a window at a time. That keeps the order near the input's, and with
-    // it the input's locality. A candidate is always written, and kept only if it is ready.
-    let window = control.thresholds().chunk_length;
-    for first in (0..count).step_by(window) {
-        let admitted = count.min(first + window);
-        for (state, &blockers) in (first..).zip(&blockers[first..admitted]) {
-            sorted[end] = state as u32;
-            end += usize::from(blockers == 0);
+/// Returns the graph of nodes, and each state's node.
+pub(super) fn contract_in_order<W: Word>(
+    states: &Graph<W>,
+    mark_divergence: bool,
+    control: &Control,
+) -> Result<(Graph<W>, Buf<u32>)> {
+    let mut node_of = Buf::filled(states.node_count() as usize, NO_NODE)?;
+    let mut nodes = Contraction::new(states, mark_divergence)?;
+    let mut waiting = first_pass(&mut nodes, &mut node_of, control)?;
+    let (mut settled_before, mut settled) = (0, node_of.len() - waiting.len());
+    for _ in 1..MOST_PASSES {
+        if settled <= settled_before.min(waiting.len() / PASS_RATIO) {
+            break;
         }
-        control.spend(admitted - first)?;
-        while next < end {
-            let batch = BATCH.min(end - next);
-            let filled = collect_rows(graph, &sorted[next..end], batch, &mut edges)?;
-            next += batch;
-            for &edge in keep_taus(&mut edges[..filled], graph.packing, blockers) {
-                let target = graph.packing.target(edge);
-                blockers[target as usize] -= 1;
-                sorted[end] = target;
-                end +=
-                    usize::from((blockers[target as usize] == 0) & ((target as usize) < admitted));
+        let count = waiting.len();
+        further_pass(&mut nodes, &mut node_of, &mut waiting, control)?;
+        (settled_before, settled) = (settled, count - waiting.len());
+    }
+
+    let mut search = ComponentSearch::default();
+    for &Waiting { state, .. } in &waiting {
+        if node_of[state as usize] == NO_NODE && nodes.try_add(state, &mut node_of)?.is_some() {
+            search.run(states, state, &mut node_of, control, |members, node_of| {
+                nodes.add_component(members, node_of)
+            })?;
+        }
+        control.spend(1 + states.positions(state).len())?;
+    }
+    drop((search, waiting));
+    Ok((nodes.finish(&node_of, control)?, node_of))
+}
+
+#[inline(never)]
+fn first_pass<W: Word>(
+    nodes: &mut Contraction<W>,
+    node_of: &mut [u32],
+    control: &Control,
+) -> Result<Buf<Waiting>> {
+    let (length, starts) = (control.thresholds().chunk_length, &nodes.states.starts);
+    let mut waiting = Buf::new();
+    for first in (0..node_of.len()).step_by(length).rev() {
+        let end = node_of.len().min(first + length);
+        for state in (first as u32..end as u32).rev() {
+            if let Some(successor) = nodes.try_add(state, node_of)? {
+                waiting.push(Waiting { state, successor })?;
             }
-            control.spend(batch + filled)?;
         }
+        control.spend(end - first + (starts[end] - starts[first]) as usize)?;
     }
-    order.sorted.truncate(end);
-    Ok(order)
+    Ok(waiting)
 }
 
-/// Copies the rows of the first `count` of `states` to `edges`, and returns their total length.
-fn collect_rows<W: Word>(
-    graph: &Graph<W>,
-    states: &[u32],
-    count: usize,
-    edges: &mut Buf<W>,
-) -> Result<usize> {
-    let mut filled = 0;
-    for (position, &state) in states[..count].iter().enumerate() {
-        graph.prefetch_rows(&states[position..]);
-        let needed = filled + graph.positions(state).len();
-        if edges.len() < needed {
-            edges.resize(2 * needed, W::from(0))?;
+/// Looks again at the states whose successor has got its node, and keeps those that still wait.
+#[inline(never)]
+fn further_pass<W: Word>(
+    nodes: &mut Contraction<W>,
+    node_of: &mut [u32],
+    waiting: &mut Buf<Waiting>,
+    control: &Control,
+) -> Result<()> {
+    let (states, mut ready) = (nodes.states, [0; BATCH]);
+    for batch in waiting.chunks_mut(BATCH) {
+        let mut count = 0;
+        for (place, entry) in batch.iter().enumerate() {
+            prefetch(&states.starts, entry.state as usize);
+            ready[count] = place;
+            count += usize::from(node_of[entry.successor as usize] != NO_NODE);
         }
-        filled += graph.copy_row(state, &mut edges[filled..]);
-    }
-    Ok(filled)
-}
-
-/// Filters `edges` without a branch, and starts to fetch their targets' `blockers`.
-fn keep_taus<'a, W: Word>(edges: &'a mut [W], packing: Packing, blockers: &[u32]) -> &'a [W] {
-    let mut kept = 0;
-    for position in 0..edges.len() {
-        let edge = edges[position];
-        prefetch(blockers, packing.target(edge) as usize);
-        edges[kept] = edge;
-        kept += usize::from(packing.is_internal(edge));
-    }
-    &edges[..kept]
-}
-
-fn count_tau_steps_into<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Buf<u32>> {
-    let (packing, mut counts) = (graph.packing, Buf::zeroed(graph.node_count() as usize)?);
-    for edges in graph.edges.chunks(control.thresholds().chunk_length) {
-        let counts = &mut *counts;
-        for &edge in edges {
-            counts[packing.target(edge) as usize] += u32::from(packing.is_internal(edge));
+        let mut work = batch.len();
+        for &place in &ready[..count] {
+            let row = states.positions(batch[place].state);
+            prefetch(&states.edges, row.start);
+            prefetch(&states.edges, row.end);
+            work += row.len();
         }
-        control.spend(edges.len())?;
+        for &place in &ready[..count] {
+            let entry = &mut batch[place];
+            entry.successor = nodes.try_add(entry.state, node_of)?.unwrap_or(NO_NODE);
+        }
+        control.spend(work)?;
     }
-    Ok(counts)
+    waiting.retain(|entry| entry.successor != NO_NODE);
+    Ok(())
 }

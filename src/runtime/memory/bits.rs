@@ -2,6 +2,7 @@
 
 use super::Buf;
 use crate::error::Result;
+use crate::runtime::sort;
 
 #[derive(Default)]
 pub(crate) struct Bits(Buf<u64>);
@@ -30,13 +31,35 @@ impl Bits {
         self.0[number as usize / 64] &= !(1 << (number % 64));
     }
 
-    /// The length of a scan, in words.
-    pub fn word_count(&self) -> usize {
-        self.0.len()
+    /// Visits the numbers below `bound` that are not in the set, in ascending order.
+    #[inline]
+    pub fn try_for_each_missing(
+        &self,
+        bound: u32,
+        mut visit: impl FnMut(u32) -> Result<()>,
+    ) -> Result<()> {
+        for (word, first) in self.0.iter().zip((0..bound).step_by(64)) {
+            let mut missing = !word & u64::MAX >> 64_u32.saturating_sub(bound - first);
+            while missing != 0 {
+                visit(first + missing.trailing_zeros())?;
+                missing &= missing - 1;
+            }
+        }
+        Ok(())
     }
 
-    /// Empties the set into `numbers`, which has its size, in ascending order.
-    pub fn drain_into(&mut self, numbers: &mut [u32]) {
+    /// Whether to find `count` numbers by a scan, which beats sorting unless nearly all words are
+    /// empty.
+    pub fn is_worth_scanning(&self, count: usize) -> bool {
+        self.0.len() < 16 * count
+    }
+
+    /// Empties the set, whose numbers are `numbers`, and sorts those.
+    pub fn take_sorted(&mut self, numbers: &mut [u32]) -> Result<()> {
+        if !self.is_worth_scanning(numbers.len()) {
+            numbers.iter().for_each(|&number| self.remove(number));
+            return sort::into_set(numbers).map(drop);
+        }
         let mut filled = 0;
         for (word, first) in self.0.iter_mut().zip((0..).step_by(64)) {
             while *word != 0 {
@@ -45,5 +68,6 @@ impl Bits {
                 *word &= *word - 1;
             }
         }
+        Ok(())
     }
 }

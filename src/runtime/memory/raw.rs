@@ -80,6 +80,10 @@ mod pages {
             if block == libc::MAP_FAILED {
                 return ptr::null_mut();
             }
+            // A huge page at the end would be half empty. One that is begun small stays small.
+            if size > HUGE_PAGE && !size.is_multiple_of(HUGE_PAGE) {
+                block.cast::<u8>().add(size - 1).write_volatile(0);
+            }
             libc::madvise(block, length(size), libc::MADV_HUGEPAGE);
             block.cast()
         }

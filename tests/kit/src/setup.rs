@@ -138,6 +138,7 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
     Hooks {
         hand_over_after: steps(6),
         incremental_after: steps(3),
+        rank_after: steps(3),
         signature_work: choices.one_in(4).then(|| choices.below(32).pow(2)),
         colliding_hashes: choices.one_in(4),
         check_invariants: !choices.one_in(4),
@@ -145,6 +146,9 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
         portable: choices.one_in(4),
         tiny_chunks: choices.one_in(3),
         tiny_cache: choices.one_in(3),
+        rank_tiny_graphs: !choices.one_in(4),
+        no_heights: choices.one_in(2),
+        tiny_shards: choices.one_in(4),
         tiny_set_leaves: choices.one_in(3),
         tiny_formula_budget: choices.one_in(3),
         tiny_batches: choices.one_in(2),

@@ -3,15 +3,18 @@
 //! The largest part keeps the block's number, so a node moves at most log n times, and only what
 //! leads to a node that moved can have a new signature.
 
-use super::classes::{Class, UNTOUCHED};
+use std::hint::select_unpredictable;
+
+use super::classifier::{Class, UNTOUCHED};
 use crate::error::Result;
 use crate::minimise::prepare::Partition;
 use crate::runtime::memory::Buf;
 
 pub(super) struct Blocks {
     sizes: Buf<u32>,
-    /// While a block is split: the largest of its parts so far.
-    keepers: Buf<u32>,
+    /// While a block is split, the largest of its parts so far. Afterwards, the block that its
+    /// untouched nodes had to move to, or 0.
+    notes: Buf<u32>,
     first_new: u32,
     /// For each block that the last round made, the block that it came from.
     origins: Buf<u32>,
@@ -26,13 +29,12 @@ impl Blocks {
             [only] => *only = partition.block_of.len() as u32,
             sizes => partition.block_of.iter().for_each(|&block| sizes[block as usize] += 1),
         }
-        Ok(Self {
-            sizes,
-            keepers: Buf::new(),
-            first_new: 0,
-            origins: Buf::new(),
-            evicted: Buf::new(),
-        })
+        Ok(Self::with_sizes(sizes))
+    }
+
+    /// Blocks that all count as new, so that the next round must visit all nodes.
+    pub fn with_sizes(sizes: Buf<u32>) -> Self {
+        Self { sizes, notes: Buf::new(), first_new: 0, origins: Buf::new(), evicted: Buf::new() }
     }
 
     pub fn count(&self) -> u32 {
@@ -44,13 +46,17 @@ impl Blocks {
     }
 
     /// The blocks from this one on were made by the last round, and hold the nodes that moved.
-    /// Before the first round, all blocks count as new.
     pub fn first_new(&self) -> u32 {
         self.first_new
     }
 
     pub fn moved_count(&self) -> usize {
         self.sizes[self.first_new() as usize..].iter().map(|&size| size as usize).sum()
+    }
+
+    /// The nodes that are not alone in their block.
+    pub fn splittable_count(&self) -> usize {
+        self.sizes.iter().map(|&size| if size > 1 { size as usize } else { 0 }).sum()
     }
 
     /// The block in which a block's nodes were before the last round.
@@ -66,25 +72,26 @@ impl Blocks {
     pub fn start_round(&mut self) -> Result<()> {
         self.first_new = self.count();
         self.origins.clear();
+        self.evicted.iter().for_each(|&(block, _)| self.notes[block as usize] = 0);
         self.evicted.clear();
-        self.keepers.resize(self.sizes.len(), UNTOUCHED)
+        self.notes.resize(self.sizes.len(), 0)
     }
 
-    /// Splits the blocks that `classes` come from, and appends each class's block to `homes`.
+    /// Splits the blocks that `classes` come from, each at most once in a round, and appends each
+    /// class's block to `homes`.
     pub fn split(&mut self, classes: &[Class], homes: &mut Buf<u32>) -> Result<()> {
-        let first_home = homes.len();
+        let (first_home, first_evicted) = (homes.len(), self.evicted.len());
         homes.extend(classes.iter().map(|class| class.block))?;
         let homes = &mut homes[first_home..];
         for class in &classes[1..] {
             self.sizes[class.block as usize] -= class.size;
-            self.keepers[class.block as usize] = UNTOUCHED;
         }
         for (class, number) in classes.iter().zip(0..).skip(1) {
             let block = class.block as usize;
             let mut leaver = (number, class.size);
             if class.size > self.sizes[block] {
-                leaver = (self.keepers[block], self.sizes[block]);
-                (self.keepers[block], self.sizes[block]) = (number, class.size);
+                leaver = (self.notes[block], self.sizes[block]);
+                (self.notes[block], self.sizes[block]) = (number, class.size);
             }
             match leaver {
                 (_, 0) => continue,
@@ -94,6 +101,18 @@ impl Blocks {
             self.sizes.push(leaver.1)?;
             self.origins.push(class.block)?;
         }
+        classes[1..].iter().for_each(|class| self.notes[class.block as usize] = 0);
+        for &(block, home) in &self.evicted[first_evicted..] {
+            self.notes[block as usize] = home;
+        }
         Ok(())
+    }
+
+    /// Where a node of `block` goes, given its class and the classes' `homes`.
+    #[inline]
+    pub fn home(&self, block: u32, class: u32, homes: &[u32]) -> u32 {
+        // A new block has a higher number than any old one.
+        let if_untouched = block.max(self.notes[block as usize]);
+        select_unpredictable(class == UNTOUCHED, if_untouched, homes[class as usize])
     }
 }

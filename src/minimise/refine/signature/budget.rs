@@ -36,8 +36,8 @@ impl Budget {
     }
 
     /// The work that is left. A round that needs more is abandoned.
-    pub fn remaining(&self, control: &Control) -> u64 {
-        self.ceiling.saturating_sub(control.work())
+    pub fn remaining(&self, control: &Control) -> usize {
+        usize::try_from(self.ceiling.saturating_sub(control.work())).unwrap_or(usize::MAX)
     }
 
     /// Credits progress. Savings are capped, so that a good start does not excuse a long stall.

@@ -1,24 +1,30 @@
 //! Refinement by inductive signatures: the fastest method on real systems, and quadratic on bad
 //! ones, so it runs under a [budget].
 //!
-//! Each round sorts the nodes of each block into classes and splits the block into them. Rounds
-//! [sweep] over all nodes while many move, and are [incremental] from then on.
+//! Each round sorts the nodes of each block into classes and splits the block into them. An acyclic
+//! graph takes one round, in [layers] by [height](heights). Any other starts with plain
+//! [sweeps](sweep). If those do not finish soon, it goes on in layers by [distance](distances), and
+//! once few nodes move the rounds are [incremental].
 
 mod blocks;
 mod budget;
-mod classes;
 mod classifier;
 mod dirty;
+mod distances;
+mod heights;
+mod incoming;
 mod incremental;
+mod label_sets;
+mod layers;
 mod members;
-mod subset;
 mod sweep;
 
 use std::sync::atomic::AtomicU32;
 
 use blocks::Blocks;
 use budget::Budget;
-use classifier::Round;
+use classifier::{Classifier, Round};
+use layers::Layers;
 
 use crate::error::Result;
 use crate::minimise::prepare::{Graph, Partition};
@@ -29,12 +35,18 @@ use crate::runtime::word::Word;
 /// Sweeps go on while at least one node in this many moves.
 const SWEEP_RATIO: usize = 8;
 
-/// How a round ended.
+/// Shallow systems take fewer sweeps than this, and would not earn back their ranks.
+const SHALLOW_SWEEPS: u32 = 8;
+
+/// About how many times m + n ranking takes.
+const RANKING_COST: u64 = 2;
+
+/// How a round, or a series of them, ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
     Refined,
     Stable,
-    /// The round was abandoned, and the partition is as it was before.
+    /// The partition is coarser than it could be, but separates no bisimilar nodes.
     OutOfBudget,
 }
 
@@ -42,9 +54,13 @@ struct Refiner<'a, W> {
     graph: &'a Graph<W>,
     partition: &'a mut Partition,
     blocks: Blocks,
+    /// Without internal edges only plain sweeps need it, and it is empty in other rounds.
     class_of: Buf<AtomicU32>,
     has_internal_edges: bool,
     budget: Budget,
+    rounds: u32,
+    /// The value of the work counter from which incremental rounds have cost as much as ranks would.
+    work_to_rank: u64,
     control: &'a Control<'a>,
 }
 
@@ -54,58 +70,171 @@ pub(super) fn refine<W: Word>(
     partition: &mut Partition,
     control: &Control,
 ) -> Result<bool> {
-    let node_count = graph.node_count();
+    if partition.block_count == graph.node_count() {
+        return Ok(true);
+    }
+    let has_internal_edges = graph.has_internal_edges();
     let mut refiner = Refiner {
         graph,
         blocks: Blocks::of(partition)?,
         partition,
-        class_of: Buf::zeroed(node_count as usize)?,
-        has_internal_edges: graph.has_internal_edges(),
-        budget: Budget::new(node_count, graph.size(), control),
+        class_of: Buf::zeroed(if has_internal_edges { graph.node_count() as usize } else { 0 })?,
+        has_internal_edges,
+        budget: Budget::new(graph.node_count(), graph.size(), control),
+        rounds: 0,
+        work_to_rank: u64::MAX,
         control,
     };
-    let (mut sweeps, mut incremental) = (0, None);
-    while refiner.blocks.count() < node_count {
-        if !refiner.budget.allows_round(control) {
-            return Ok(false);
-        }
-        if incremental.is_none() && refiner.sweeps_stopped_paying(sweeps) {
-            incremental = Some(refiner.start_incremental()?);
-        }
-        let verdict = match &mut incremental {
-            Some(state) => refiner.revisit(state)?,
-            None => {
-                sweeps += 1;
-                refiner.sweep()?
-            }
-        };
-        if verdict != Verdict::Refined {
-            return Ok(verdict == Verdict::Stable);
-        }
-        refiner.partition.block_count = refiner.blocks.count();
-        control.set_done(refiner.blocks.count().into());
-    }
-    Ok(true)
+    let verdict = refiner.run()?;
+    refiner.partition.block_count = refiner.blocks.count();
+    Ok(verdict == Verdict::Stable)
 }
 
 impl<W: Word> Refiner<'_, W> {
-    fn sweeps_stopped_paying(&self, sweeps: u32) -> bool {
-        // The first round has no moves to go by.
-        sweeps > 0
-            && match self.control.thresholds().sweeps {
-                Some(forced) => sweeps >= forced,
-                None => self.blocks.moved_count() < self.class_of.len() / SWEEP_RATIO,
+    fn run(&mut self) -> Result<Verdict> {
+        let (graph, control) = (self.graph, self.control);
+        let is_rankable = graph.node_count() >= control.thresholds().least_ranked_nodes;
+        if is_rankable && let Some(layers) = heights::by_height(graph, control)? {
+            return self.sweep_by_height(layers);
+        }
+        let wants_ranks = |refiner: &Self| is_rankable && refiner.ranks_pay();
+
+        let mut verdict = match self.has_internal_edges || self.blocks.count() > 1 {
+            true => self.one_round(Self::sweep)?,
+            false => self.one_round(Self::split_by_labels)?,
+        };
+        while verdict == Verdict::Refined && !wants_ranks(self) && self.sweeps_pay(false) {
+            verdict = self.one_round(Self::sweep)?;
+        }
+        if verdict != Verdict::Refined {
+            return Ok(verdict);
+        } else if !self.has_internal_edges {
+            self.class_of = Buf::new();
+        }
+
+        let incoming = incoming::turn_round(graph, control)?;
+        if !wants_ranks(self) {
+            self.work_to_rank = control.work() + RANKING_COST * graph.size() as u64;
+            verdict = self.revisit_until(wants_ranks, &incoming)?;
+        }
+        if verdict == Verdict::Refined {
+            verdict = self.sweep_by_distance(&incoming)?;
+        }
+        if verdict == Verdict::Refined {
+            verdict = self.revisit_until(|_| false, &incoming)?;
+        }
+        Ok(verdict)
+    }
+
+    /// All that a layer leads to is final by the time of its turn, and so then is the layer.
+    fn sweep_by_height(&mut self, mut layers: Layers) -> Result<Verdict> {
+        self.split_by_rank(&mut layers)?;
+        Ok(match self.one_round(|refiner| refiner.sweep_layers(&mut layers))? {
+            Verdict::Refined => Verdict::Stable,
+            verdict => verdict,
+        })
+    }
+
+    fn sweep_by_distance(&mut self, incoming: &Graph<u32>) -> Result<Verdict> {
+        let (block_of, sizes) = (&self.partition.block_of, self.blocks.sizes());
+        let mut layers = distances::by_distance(
+            incoming,
+            block_of,
+            sizes,
+            self.has_internal_edges,
+            self.control,
+        )?;
+        self.split_by_rank(&mut layers)?;
+        loop {
+            let verdict = self.one_round(|refiner| refiner.sweep_layers(&mut layers))?;
+            if verdict != Verdict::Refined || !self.sweeps_pay(true) {
+                return Ok(verdict);
             }
+        }
+    }
+
+    fn revisit_until(
+        &mut self,
+        is_enough: impl Fn(&Self) -> bool,
+        incoming: &Graph<u32>,
+    ) -> Result<Verdict> {
+        let mut state = self.start_incremental(incoming)?;
+        loop {
+            let verdict = self.one_round(|refiner| refiner.revisit(&mut state))?;
+            if verdict != Verdict::Refined || is_enough(self) {
+                return Ok(verdict);
+            }
+        }
+    }
+
+    fn one_round(&mut self, round: impl FnOnce(&mut Self) -> Result<Verdict>) -> Result<Verdict> {
+        if !self.budget.allows_round(self.control) {
+            return Ok(Verdict::OutOfBudget);
+        }
+        let verdict = round(self)?;
+        self.rounds += 1;
+        self.control.set_done(self.blocks.count().into());
+        Ok(if self.blocks.count() == self.graph.node_count() { Verdict::Stable } else { verdict })
+    }
+
+    /// Whether another round over all nodes beats looking for those that it concerns.
+    fn sweeps_pay(&self, has_incoming: bool) -> bool {
+        let by_progress = || {
+            let splittable = self.blocks.splittable_count();
+            // Sweeps pass over the nodes that are alone, but turning the graph round does not.
+            let is_cheaper = !has_incoming && splittable < self.graph.node_count() as usize / 2;
+            self.blocks.moved_count() >= splittable / SWEEP_RATIO
+                || (is_cheaper && self.rounds < SHALLOW_SWEEPS)
+        };
+        let forced = self.control.thresholds().sweeps;
+        self.blocks.first_new() == 0 || forced.map_or_else(by_progress, |count| self.rounds < count)
+    }
+
+    /// Whether so many rounds seem to be left that ranks will earn back what they cost.
+    ///
+    /// An inductive signature sees far along tau paths, and many blocks mean that few steps tell
+    /// nodes apart. With neither, a plain sweep only looks one step further.
+    fn ranks_pay(&self) -> bool {
+        let by_progress = || {
+            let may_be_shallow = self.has_internal_edges
+                || self.blocks.count() as usize >= self.graph.node_count() as usize / SWEEP_RATIO;
+            match self.work_to_rank {
+                _ if !may_be_shallow => true,
+                u64::MAX => self.rounds >= SHALLOW_SWEEPS,
+                work => self.control.work() >= work,
+            }
+        };
+        let forced = self.control.thresholds().unranked_rounds;
+        forced.map_or_else(by_progress, |count| self.rounds >= count)
     }
 
     fn round(&self) -> Round<'_, W> {
         Round {
             graph: self.graph,
             block_of: &self.partition.block_of,
-            class_of: &self.class_of,
-            has_internal_edges: self.has_internal_edges,
+            class_of: self.has_internal_edges.then_some(&self.class_of),
             first_new: self.blocks.first_new(),
-            may_use_vectors: self.control.thresholds().vectors,
         }
+    }
+
+    /// Fills `classes` with those of `nodes` on this thread, or returns false if the budget ends.
+    fn classify(
+        &self,
+        classifier: &mut Classifier<W>,
+        round: &Round<W>,
+        nodes: &[u32],
+        classes: &mut Buf<u32>,
+    ) -> Result<bool> {
+        let length = self.control.thresholds().chunk_length;
+        classes.resize(nodes.len(), 0)?;
+        for (nodes, classes) in nodes.chunks(length).zip(classes.chunks_mut(length)) {
+            let allowed = self.budget.remaining(self.control);
+            let work = classifier.classify(round, nodes, classes, allowed)?;
+            self.control.spend(work)?;
+            if work > allowed {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

@@ -1,69 +1,65 @@
 //! A round over all nodes. It needs no incoming edges, and reads the graph front to back.
 //!
-//! Inert edges stay inside a block, so threads can take a range of blocks each.
+//! Inert edges stay inside a block, so it can take a range of blocks at a time. Threads share
+//! those shards, and each shard's signatures are let go when it is done.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::classes::UNTOUCHED;
-use super::classifier::Classifier;
+use super::classifier::{Class, Classifier, UNTOUCHED};
 use super::{Refiner, Verdict};
 use crate::error::Result;
 use crate::runtime::memory::Buf;
 use crate::runtime::parallel;
 use crate::runtime::word::Word;
 
-/// Every thread scans the blocks of all nodes, so more than this many gain little.
+/// Every shard scans the blocks of all nodes, so more than this many gain little.
 const MAX_SHARDS: usize = 8;
 
-/// One thread's part of a sweep, on cache lines of its own.
-#[repr(align(128))]
-struct Shard<W> {
+/// A part of a sweep.
+struct Shard {
     blocks: Range<u32>,
-    classifier: Classifier<W>,
-    is_complete: bool,
-}
-
-/// Where the nodes of an old block go.
-#[derive(Clone, Copy)]
-struct Route {
-    /// Where the homes of its shard's classes start: each shard numbers its own.
-    first_home: u32,
-    untouched: u32,
+    /// How many of them have more than one node.
+    splittable: usize,
+    /// Empty until the shard is complete.
+    classes: Buf<Class>,
 }
 
 impl<W: Word> Refiner<'_, W> {
     pub(super) fn sweep(&mut self) -> Result<Verdict> {
+        if self.class_of.is_empty() {
+            self.class_of = Buf::zeroed(self.partition.block_of.len())?;
+        }
         let mut shards = self.shards()?;
         self.classify_shards(&mut shards)?;
-        if !shards.iter().all(|shard| shard.is_complete) {
+        if shards.iter().any(|shard| shard.classes.is_empty()) {
             return Ok(Verdict::OutOfBudget);
         }
 
+        // Each shard numbers its own classes, so an old block must tell where their homes start.
         let mut homes = Buf::new();
-        let mut routes = Buf::with_capacity(self.blocks.count() as usize)?;
+        let mut first_homes = Buf::with_capacity(self.blocks.count() as usize)?;
         self.blocks.start_round()?;
         for shard in &shards {
-            let first_home = homes.len() as u32;
-            routes
-                .extend(shard.blocks.clone().map(|block| Route { first_home, untouched: block }))?;
-            self.blocks.split(shard.classifier.classes.all(), &mut homes)?;
+            first_homes.resize(shard.blocks.end as usize, homes.len() as u32)?;
+            self.blocks.split(&shard.classes, &mut homes)?;
         }
-        for &(block, home) in self.blocks.evicted() {
-            routes[block as usize].untouched = home;
-        }
-        self.control.spend(routes.len() + 2 * homes.len())?;
-        if self.blocks.count() == self.partition.block_count {
+        self.control.spend(first_homes.len() + 2 * homes.len())?;
+        if self.blocks.count() == self.blocks.first_new() {
             return Ok(Verdict::Stable);
         }
         drop(shards);
-        self.move_all(&homes, &routes)?;
+        self.move_all(&homes, &first_homes)?;
         Ok(Verdict::Refined)
     }
 
     /// Cuts the blocks into ranges with about the same number of nodes.
-    fn shards(&self) -> Result<Buf<Shard<W>>> {
-        let count = parallel::threads_for(self.control, self.graph.size()).min(MAX_SHARDS);
-        let sizes = self.blocks.sizes();
+    fn shards(&self) -> Result<Buf<Shard>> {
+        let (sizes, threads) =
+            (self.blocks.sizes(), parallel::threads_for(self.control, self.graph.size()));
+        let cached = sizes.iter().filter(|&&size| size > 1).count()
+            / self.control.thresholds().blocks_per_shard;
+        let count = (cached + 1).next_multiple_of(threads).min(MAX_SHARDS);
         let load = |size: u32| if size > 1 { u64::from(size) } else { 0 };
         let total: u64 = sizes.iter().map(|&size| load(size)).sum();
         let mut shards = Buf::with_capacity(count)?;
@@ -76,12 +72,10 @@ impl<W: Word> Refiner<'_, W> {
                 end += 1;
             }
             if start < end {
-                let mut classifier = Classifier::new(self.control.thresholds());
-                classifier.classes.reset(2 * splittable + 6)?;
                 shards.push(Shard {
                     blocks: start as u32..end as u32,
-                    classifier,
-                    is_complete: false,
+                    splittable,
+                    classes: Buf::new(),
                 })?;
             }
         }
@@ -89,43 +83,50 @@ impl<W: Word> Refiner<'_, W> {
         Ok(shards)
     }
 
-    fn classify_shards(&self, shards: &mut [Shard<W>]) -> Result<()> {
-        let (round, sizes) = (self.round(), self.blocks.sizes());
-        let length = self.control.thresholds().chunk_length;
-        let allowance = self.budget.remaining(self.control) / shards.len() as u64;
+    fn classify_shards(&self, shards: &mut [Shard]) -> Result<()> {
+        let (round, sizes, class_of) = (self.round(), self.blocks.sizes(), &*self.class_of);
+        let thresholds = self.control.thresholds();
+        let length = thresholds.chunk_length.min(class_of.len());
+        let allowance = self.budget.remaining(self.control) / shards.len();
         parallel::share(self.control, self.graph.size(), shards.iter_mut(), |shard, worker| {
-            let mut nodes = Buf::zeroed(length.min(round.block_of.len()))?;
+            let mut classifier = Classifier::new(thresholds);
+            classifier.reset(2 * shard.splittable + 6)?;
+            let mut room = Buf::zeroed(2 * length)?;
+            let (nodes, classes) = room.split_at_mut(length);
             let (first_block, block_count) = (shard.blocks.start, shard.blocks.len() as u32);
-            let mut spent = 0;
+            let mut allowed = allowance;
             for (blocks, first_node) in round.block_of.chunks(length).zip((0..).step_by(length)) {
-                if spent > allowance {
-                    return Ok(());
-                }
                 let mut count = 0;
                 for (&block, node) in blocks.iter().zip(first_node..) {
                     let is_ours = block.wrapping_sub(first_block) < block_count;
                     nodes[count] = node;
                     count += usize::from(is_ours & (sizes[block as usize] > 1));
                 }
-                let work = blocks.len() + shard.classifier.classify(&round, &nodes[..count])?;
-                spent += work as u64;
+                let (nodes, classes) = (&nodes[..count], &mut classes[..count]);
+                let work = blocks.len() + classifier.classify(&round, nodes, classes, allowed)?;
+                if round.class_of.is_none() {
+                    for (&node, &class) in nodes.iter().zip(&*classes) {
+                        class_of[node as usize].store(class, Relaxed);
+                    }
+                }
                 worker.spend(work)?;
+                let Some(left) = allowed.checked_sub(work) else { return Ok(()) };
+                allowed = left;
             }
-            shard.is_complete = true;
+            shard.classes = classifier.into_classes();
             Ok(())
         })
     }
 
-    fn move_all(&mut self, homes: &[u32], routes: &[Route]) -> Result<()> {
+    fn move_all(&mut self, homes: &[u32], first_homes: &[u32]) -> Result<()> {
         let (length, work) = (self.control.thresholds().chunk_length * 4, self.class_of.len());
         let chunks =
             self.partition.block_of.chunks_mut(length).zip(self.class_of.chunks_mut(length));
         parallel::share(self.control, work, chunks, |(blocks, classes), worker| {
             for (block, class) in blocks.iter_mut().zip(classes) {
                 let class = std::mem::replace(class.get_mut(), UNTOUCHED);
-                let route = routes[*block as usize];
-                let home = homes[(route.first_home + class) as usize];
-                *block = if class == UNTOUCHED { route.untouched } else { home };
+                let homes = &homes[first_homes[*block as usize] as usize..];
+                *block = self.blocks.home(*block, class, homes);
             }
             worker.spend(blocks.len())
         })

@@ -15,12 +15,15 @@ pub static HARD: &[&Family] = &[
     &minimal("comb", |n| (2 * n, 4 * n - 2), comb),
     &minimal("ladder", |n| (n + 1, 2 * n), ladder),
     &minimal("stairs", |n| (n + 1, 2 * n), stairs),
+    &minimal("flat", |n| (n + 1, 3 * n + 1), flat),
+    &minimal("islands", |n| (3 * n, 3 * n), islands),
     &minimal("tree", |n| (2 * n, 3 * n - 2), tree),
     &minimal("halves", |n| (2 * n, 5 * n - 1), halves),
     &minimal("labels", |k| (2, 2 * k + 2), labels),
     &minimal("fibonacci", fibonacci_sizes, fibonacci),
     &known("tau-cycle", |n| (n + 1, n + 1), |_| (2, 1), tau_cycle),
     &known("tau-path", |n| (n + 1, n), |_| (2, 1), tau_path),
+    &known("zigzag", |n| (2 * n + 1, 2 * n), |_| (2, 1), zigzag),
     &Family { quotient: None, ..minimal("random", |n| (n, 4 * n), random) },
 ];
 
@@ -83,6 +86,26 @@ fn stairs(n: u32, emit: Emit<'_>) {
     for state in 0..n {
         emit(state, TAU, state + 1);
         emit(state, A, state + 1);
+    }
+}
+
+/// For ranks, which put all of it in one layer: stairs with a `c` from each step to the top, and a
+/// `b` from there back to the bottom.
+fn flat(n: u32, emit: Emit<'_>) {
+    for state in 0..n {
+        emit(state, TAU, state + 1);
+        emit(state, A, state + 1);
+        emit(state, C, n);
+    }
+    emit(n, B, 0);
+}
+
+/// For the searches that find ranks: `n` cycles of three states, each with a label of its own.
+fn islands(n: u32, emit: Emit<'_>) {
+    for (island, first) in (0..n).map(|island| (island, 3 * island)) {
+        emit(first, A, first + 1);
+        emit(first + 1, A, first + 2);
+        emit(first + 2, B + island, first);
     }
 }
 
@@ -154,6 +177,13 @@ fn tau_cycle(n: u32, emit: Emit<'_>) {
 fn tau_path(n: u32, emit: Emit<'_>) {
     (1..n).for_each(|state| emit(state - 1, TAU, state));
     emit(n - 1, A, n);
+}
+
+/// For passes in the order of memory: a tau path that goes up and down in turn.
+fn zigzag(n: u32, emit: Emit<'_>) {
+    (0..n).for_each(|state| emit(state, TAU, 2 * n - 1 - state));
+    emit(n, A, 2 * n);
+    (n + 1..2 * n).for_each(|state| emit(state, TAU, 2 * n - state));
 }
 
 /// For caches: four steps from each state, with any of four labels, tau among them, to any state.

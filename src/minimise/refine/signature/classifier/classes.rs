@@ -3,17 +3,17 @@
 //! The hash only picks a slot; equality is decided on the entries. The table is our own because
 //! its probes count as work, which keeps the bound even on inputs that are made to collide.
 
-use super::subset::{SubsetTest, WINDOW, long_signature_covers};
 use crate::error::Result;
 use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::Buf;
+use crate::runtime::short_lists::{Lanes, List, WINDOW};
 use crate::runtime::word::Word;
 
 /// The class of the nodes that a round does not visit. Real classes count from 1.
-pub(super) const UNTOUCHED: u32 = 0;
+pub(crate) const UNTOUCHED: u32 = 0;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Class {
+pub(crate) struct Class {
     pub block: u32,
     pub size: u32,
     start: u32,
@@ -27,14 +27,17 @@ pub(super) struct Key {
     hash: u32,
 }
 
-impl Key {
+/// The work that a call has done, and how much it may do.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub spent: usize,
+    pub allowed: usize,
+}
+
+impl Effort {
     #[inline(always)]
-    pub fn new<W: Word>(block: u32, signature: &[W]) -> Self {
-        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(ODD).rotate_left(32);
-        let hash =
-            signature.iter().fold(mix(ODD, block.into()), |hash, &word| mix(hash, word.into()));
-        Self { block, hash: mix(hash, 0) as u32 }
+    pub fn is_exhausted(self) -> bool {
+        self.spent > self.allowed
     }
 }
 
@@ -67,49 +70,56 @@ impl<W: Word> Classes<W> {
         &self.classes
     }
 
+    pub fn into_all(self) -> Buf<Class> {
+        self.classes
+    }
+
     #[inline(always)]
     pub fn count_member(&mut self, class: u32) {
         self.classes[class as usize].size += 1;
     }
 
-    /// Whether each of `entries` is `extra` or in the class's signature. It may reorder them.
     #[inline(always)]
-    pub fn covers(
-        &self,
-        test: impl SubsetTest,
-        class: u32,
-        extra: W,
-        entries: &mut [W],
-        work: &mut usize,
-    ) -> Result<bool> {
+    pub fn signature(&self, class: u32) -> List<'_, W> {
         let Class { start, length, .. } = self.classes[class as usize];
-        let stored = &self.entries[start as usize..];
-        match stored.first_chunk() {
-            Some(window) if (length as usize) < WINDOW => {
-                Ok(test.covers(window, length, extra, entries))
-            }
-            _ => long_signature_covers(&stored[..length as usize], extra, entries, work),
-        }
+        List::at(&self.entries, start as usize, length as usize)
     }
 
+    /// The key of a sorted signature within a block. Its slot starts on its way to the cache.
     #[inline(always)]
-    pub fn prefetch(&self, key: Key) {
-        prefetch(&self.slots, key.hash as usize & (self.slots.len() - 1));
+    pub fn key(&self, block: u32, signature_hash: u32) -> Key {
+        let both = u64::from(signature_hash) << 32 | u64::from(block);
+        let hash = (both.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32 & self.hash_mask;
+        prefetch(&self.slots, hash as usize & (self.slots.len() - 1));
+        Key { block, hash }
     }
 
-    /// The class of a sorted signature within a block. It is created if it is new.
+    /// The class of a key's signature, which is created if it is new. Once the effort is exhausted,
+    /// the answer means nothing and the round must be abandoned.
     #[inline(always)]
-    pub fn intern(&mut self, key: Key, signature: &[W], work: &mut usize) -> Result<u32> {
-        let Key { block, hash } = key;
-        let hash = hash & self.hash_mask;
+    pub fn intern(
+        &mut self,
+        lanes: impl Lanes,
+        Key { block, hash }: Key,
+        signature: List<W>,
+        effort: &mut Effort,
+    ) -> Result<u32> {
         let mask = self.slots.len() - 1;
         let mut position = hash as usize & mask;
-        while self.slots[position] != 0 {
+        loop {
             let slot = self.slots[position];
-            *work += 1;
+            if effort.is_exhausted() {
+                return Ok(UNTOUCHED);
+            } else if slot == 0 {
+                break;
+            }
+            effort.spent += 1;
             if (slot >> 32) as u32 == hash {
-                *work += signature.len();
-                if self.is(slot as u32, block, signature) {
+                effort.spent += signature.length;
+                let class = self.classes[slot as u32 as usize];
+                if (class.block, class.length as usize) == (block, signature.length)
+                    && lanes.starts_with(&self.entries[class.start as usize..], signature)
+                {
                     return Ok(slot as u32);
                 }
             }
@@ -117,53 +127,44 @@ impl<W: Word> Classes<W> {
         }
         let class = self.add(block, signature)?;
         self.slots[position] = u64::from(hash) << 32 | u64::from(class);
-        *work += signature.len();
+        effort.spent += signature.length;
         if 2 * self.classes.len() > self.slots.len() {
-            *work += self.grow()?;
+            *effort = self.grow(*effort)?;
         }
         Ok(class)
     }
 
     #[inline(always)]
-    fn is(&self, class: u32, block: u32, signature: &[W]) -> bool {
-        let class = self.classes[class as usize];
-        let stored = &self.entries[class.start as usize..][..class.length as usize];
-        class.block == block
-            && stored.len() == signature.len()
-            && stored.iter().zip(signature).all(|(left, right)| left == right)
-    }
-
-    #[inline(always)]
-    fn add(&mut self, block: u32, signature: &[W]) -> Result<u32> {
-        let (start, end) = (self.used, self.used + signature.len());
+    fn add(&mut self, block: u32, signature: List<W>) -> Result<u32> {
+        let (start, end) = (self.used, self.used + signature.length);
         if self.entries.len() < end + WINDOW {
             self.entries.resize(end + WINDOW + end.min(4096), W::from(0))?;
         }
-        self.entries[start..end].copy_from_slice(signature);
+        signature.copy_to(&mut self.entries[start..]);
         self.used = end;
-        self.classes.push(Class {
-            block,
-            size: 0,
-            start: start as u32,
-            length: signature.len() as u32,
-        })?;
+        let length = signature.length as u32;
+        self.classes.push(Class { block, size: 0, start: start as u32, length })?;
         Ok(self.classes.len() as u32 - 1)
     }
 
-    /// Doubles the table, and returns the work that took.
+    /// Doubles the table, unless the effort is exhausted first.
     #[cold]
-    fn grow(&mut self) -> Result<usize> {
+    fn grow(&mut self, mut effort: Effort) -> Result<Effort> {
         let mut slots: Buf<u64> = Buf::zeroed(2 * self.slots.len())?;
-        let (mask, mut work) = (slots.len() - 1, self.slots.len());
+        let mask = slots.len() - 1;
+        effort.spent += self.slots.len();
         for &slot in self.slots.iter().filter(|&&slot| slot != 0) {
             let mut position = (slot >> 32) as usize & mask;
             while slots[position] != 0 {
                 position = (position + 1) & mask;
-                work += 1;
+                effort.spent += 1;
+            }
+            if effort.is_exhausted() {
+                return Ok(effort);
             }
             slots[position] = slot;
         }
         self.slots = slots;
-        Ok(work)
+        Ok(effort)
     }
 }
