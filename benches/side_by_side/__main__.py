@@ -99,7 +99,7 @@ def obtain(text: str, scratch: Path) -> tuple[str, Path]:
 
 def main() -> None:
     arguments = parse_arguments()
-    # A weak quotient's number of transitions is not canonical.
+    # Tools differ in whether a weak quotient keeps the steps that others imply.
     compare_transitions = "weak" not in arguments.equivalence
     rows = []
     with tempfile.TemporaryDirectory() as directory:

@@ -1,4 +1,4 @@
-//! Weak reduction, and what it costs on systems whose tau closure is quadratic.
+//! Weak reduction, its bound, and what it costs on systems whose tau closure is quadratic.
 
 use std::collections::BTreeSet;
 

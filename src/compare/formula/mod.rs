@@ -33,6 +33,8 @@ use crate::runtime::thresholds::Allowance;
 const PRUNING: Allowance = Allowance(1 << 23, 16);
 /// The words of memory that a phase with an allowance may hold.
 const MEMORY: Allowance = Allowance(1 << 24, 24);
+/// Signatures are numbered in 32 bits, and must give up before they run out of numbers.
+const MOST_WORDS: u64 = 1 << 31;
 
 impl Allowance {
     fn amount(self, game: &Game) -> u64 {
@@ -40,7 +42,7 @@ impl Allowance {
     }
 
     fn starting_now<'a>(self, game: &Game, control: &'a Control<'a>) -> Effort<'a> {
-        let words = usize::try_from(MEMORY.amount(game)).unwrap_or(usize::MAX);
+        let words = MEMORY.amount(game).min(MOST_WORDS) as usize;
         let work = control.work() + self.amount(game);
         Effort { control, budget: Budget { work, words } }
     }

@@ -33,12 +33,10 @@ pub(super) fn drop_steps(
     let move_of = |&index: &u32| move_of(&transitions[index as usize]);
     for alike in indices.all().chunk_by(|left, right| move_of(left) == move_of(right)) {
         let lane = finder.moves.len() as u32;
-        let source = |index: u32| new(transitions[index as usize].source);
-        finder.steps.extend(alike.iter().map(|&index| Step {
-            index,
-            source: source(index),
-            lane,
-        }))?;
+        for &index in alike {
+            let source = new(transitions[index as usize].source);
+            finder.steps.push(Step { index, source, lane })?;
+        }
         let (label, target) = move_of(&alike[0]);
         let label = label.and_then(|label| graph.labels.get(label)).unwrap_or(SILENT);
         finder.moves.push((label, new(target)))?;
