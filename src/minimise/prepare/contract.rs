@@ -5,13 +5,15 @@
 
 use std::hint::select_unpredictable;
 
-use super::rows::retarget;
+use super::rows::{padded, retarget};
 use super::{Graph, NO_NODE};
 use crate::error::Result;
 use crate::lts::edge::{Packing, VISIBLE_TAU};
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 use crate::runtime::parallel;
+use crate::runtime::short_lists::{Lanes, List, with_lanes};
+use crate::runtime::sort;
 use crate::runtime::word::Word;
 
 /// The nodes so far. A state can get its node once its tau successors have theirs.
@@ -67,10 +69,13 @@ impl<'a, W: Word> Contraction<'a, W> {
         let (packing, node) = (self.states.packing, self.origins.len() as u32);
         let first_edge = self.cycle_edges.len();
         members.iter().for_each(|&member| node_of[member as usize] = node);
-        for &edge in members.iter().flat_map(|&member| self.states.edges_of(member)) {
-            if !packing.is_internal(edge) || node_of[packing.target(edge) as usize] != node {
-                self.cycle_edges.push(edge)?;
-            }
+        for &member in members {
+            let leaves = |&edge: &W| {
+                packing.retarget(edge, node_of[packing.target(edge) as usize]) != W::from(node)
+            };
+            let start = self.cycle_edges.len();
+            self.cycle_edges.extend_from_slice(self.states.edges_of(member))?;
+            self.cycle_edges.retain_from(start, leaves);
         }
         if self.mark_divergence {
             self.cycle_edges.push(packing.pack(VISIBLE_TAU, members[0]))?;
@@ -97,6 +102,8 @@ impl<'a, W: Word> Contraction<'a, W> {
     pub fn finish(mut self, node_of: &[u32], control: &Control) -> Result<Graph<W>> {
         self.starts.shrink_to_fit()?;
         self.origins.shrink_to_fit()?;
+        with_lanes!(control.thresholds().vectors, |lanes| self
+            .thin_cycles(lanes, node_of, control))?;
         let mut edges = Buf::zeroed(self.edge_count as usize)?;
         let (length, mut rest) = (control.thresholds().chunk_length, &mut *edges);
         let work = rest.len();
@@ -115,6 +122,33 @@ impl<'a, W: Word> Contraction<'a, W> {
             worker.spend(origins.len() + 2 * edges.len())
         })?;
         Ok(Graph { starts: self.starts, edges, ..*self.states })
+    }
+
+    /// Drops the edges of a cycle that repeat another. Its states mostly have the same exits.
+    #[inline(always)]
+    fn thin_cycles(&mut self, lanes: impl Lanes, node_of: &[u32], control: &Control) -> Result<()> {
+        let (packing, mut set) = (self.states.packing, Buf::new());
+        retarget(&mut self.cycle_edges, packing, node_of);
+        // The starts up to `corrected` allow for the edges that were dropped before them.
+        let (mut dropped, mut corrected) = (0, 0);
+        for &(node, start) in &self.cycles {
+            let (node, start) = (node as usize, start as usize);
+            self.starts[corrected + 1..=node + 1].iter_mut().for_each(|start| *start -= dropped);
+            let length = (self.starts[node + 1] - self.starts[node]) as usize;
+            let set = padded(&mut set, length)?;
+            let kept = lanes.sorted_set(List::at(&self.cycle_edges, start, length), set)?.length;
+            for (edge, &distinct) in self.cycle_edges[start..].iter_mut().zip(&set[..kept]) {
+                *edge = packing.retarget(distinct, self.origins[packing.target(distinct) as usize]);
+            }
+            self.starts[node + 1] -= (length - kept) as u32;
+            (dropped, corrected) = (dropped + (length - kept) as u32, node + 1);
+            control.spend(2 * length + sort::extra_work(length))?;
+        }
+        if dropped > 0 {
+            self.starts[corrected + 1..].iter_mut().for_each(|start| *start -= dropped);
+            self.edge_count -= dropped;
+        }
+        Ok(())
     }
 
     /// Fills `edges` with the rows of the nodes from `first` on, which come from `origins`.

@@ -84,10 +84,9 @@ impl ComponentSearch {
         let (position, edges) = (self.open.len() as u32, graph.positions(state));
         marks[state as usize] = OPEN | position;
         self.open.push(state)?;
-        // Or the search would wait for each of these in turn.
+        // Or the search would wait for a mark and then for a start.
         for &edge in &graph.edges[edges.clone()] {
             prefetch(&graph.starts, graph.packing.target(edge) as usize);
-            prefetch(marks, graph.packing.target(edge) as usize);
         }
         self.path.push(Visit {
             position,

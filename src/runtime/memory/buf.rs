@@ -211,14 +211,20 @@ impl<T: Copy> Buf<T> {
     }
 
     /// Keeps the items that `keep` accepts, in their order.
-    pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
-        let mut kept = 0;
-        for index in 0..self.len {
-            let item = self[index];
-            self[kept] = item;
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        self.retain_from(0, keep);
+    }
+
+    /// The same, but those before `start` all stay.
+    #[inline]
+    pub fn retain_from(&mut self, start: usize, mut keep: impl FnMut(&T) -> bool) {
+        let (items, mut kept) = (&mut self[start..], 0);
+        for index in 0..items.len() {
+            let item = items[index];
+            items[kept] = item;
             kept += usize::from(keep(&item));
         }
-        self.truncate(kept);
+        self.truncate(start + kept);
     }
 }
 

@@ -99,9 +99,9 @@ impl<W: Word> Refiner<'_, W> {
         }
         let wants_ranks = |refiner: &Self| is_rankable && refiner.ranks_pay();
 
-        let mut verdict = match self.has_internal_edges || self.blocks.count() > 1 {
-            true => self.one_round(Self::sweep)?,
-            false => self.one_round(Self::split_by_labels)?,
+        let mut verdict = match self.blocks.count() {
+            1 => self.one_round(Self::split_by_labels)?,
+            _ => self.one_round(Self::sweep)?,
         };
         while verdict == Verdict::Refined && !wants_ranks(self) && self.sweeps_pay(false) {
             verdict = self.one_round(Self::sweep)?;

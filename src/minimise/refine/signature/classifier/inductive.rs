@@ -34,9 +34,14 @@ impl<W: Word> Classifier<W> {
     ) -> Result<usize> {
         let Round { graph, block_of, .. } = *round;
         let (class_of, packing) = (&class_of[..block_of.len()], graph.packing);
+        // The processor fetches ahead by itself where the nodes lie close together.
+        let is_scattered =
+            matches!(nodes, [first, .., last] if last.abs_diff(*first) as usize > 4 * nodes.len());
         let mut edge_count = 0;
         for (next, (&node, class)) in nodes.iter().zip(classes).enumerate() {
-            graph.prefetch_rows(&nodes[next..]);
+            if is_scattered {
+                graph.prefetch_rows(&nodes[next..]);
+            }
             let (block, row) = (block_of[node as usize], graph.edges_of(node));
             let entries = &mut padded(&mut self.entries, row.len())?[..row.len()];
             edge_count += row.len();
