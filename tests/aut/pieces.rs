@@ -10,9 +10,10 @@ fn any_state(choices: &mut Choices) -> u32 {
     if choices.one_in(8) { bound - 1 } else { choices.below(bound) }
 }
 
-/// Labels that look like the rest of a line, and that differ in one byte only.
+/// Labels that look like the rest of a line, and differ in one byte only. Some span many blocks.
 fn any_label(choices: &mut Choices) -> String {
-    let mut label = "(1,2), 9".repeat(10)[..choices.within(1..=70) as usize].to_owned();
+    let longest = choices.pick(&[70, 70, 70, 300, 1200]);
+    let mut label = "(1,2), 9".repeat(150)[..choices.within(1..=longest) as usize].to_owned();
     let at = choices.below(label.len() as u32) as usize;
     label.replace_range(at..=at, choices.pick(&["x", "y", "\0"]));
     label

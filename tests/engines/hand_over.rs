@@ -86,6 +86,18 @@ fn a_round_is_abandoned_when_the_ceiling_is_passed() {
 }
 
 #[test]
+fn colliding_hashes_pass_the_ceiling_by_less_than_two_passes() {
+    for (name, equivalence) in [("tree", Branching), ("random", Branching), ("random", Strong)] {
+        let hooks = Hooks { colliding_hashes: true, ..Hooks::default() };
+        let (statistics, size) = cost(name, auto(equivalence, hooks));
+        let (alone, _) = cost(name, Setup::new(equivalence, Engine::Jgkw));
+        // There are fewer than 2^14 states.
+        assert!(statistics.used_jgkw, "{name}");
+        assert!(statistics.work < alone.work + (8 * 14 + 2) * size, "{name}: {statistics:?}");
+    }
+}
+
+#[test]
 fn tests_can_force_the_hand_over() {
     // Dining philosophers need two rounds that split, and one that confirms.
     let used_jgkw = |rounds| {

@@ -4,4 +4,5 @@ mod bound;
 mod differential;
 mod families;
 mod hand_over;
+mod ranks;
 mod tiny;
