@@ -1,8 +1,10 @@
-"""Runs merc and taumin side by side, and prints a Markdown table of their time and memory.
+"""Runs taumin beside its peers, and prints Markdown tables of their time and memory.
+
+The peers are merc, and LTSmin's ltsmin-reduce and mCRL2's ltsconvert if they are on the path.
 
 An input is an .aut file, FAMILY:SIZE, or FAMILY:SIZE:shuffled for the same system with its states
 renumbered at random and its lines shuffled. `hard` stands for all hard families at about a million
-transitions. merc keeps unreachable states, so taumin does too unless --reach is given.
+transitions. The peers keep unreachable states, so taumin does too unless --reach is given.
 """
 
 from __future__ import annotations
@@ -15,7 +17,8 @@ import tempfile
 from pathlib import Path
 
 from chart import draw
-from measure import Contestant, Failure, Row, race
+from measure import Contestant, Failure, race
+from peers import peers
 from table import markdown
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -32,7 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     equivalences = ["strong", "branching", "dpbranching", "weak", "dpweak"]
     add("-e", "--equivalence", choices=equivalences, default="branching")
     add("--repetitions", type=int, default=3, metavar="N", help="report the median of N runs (3)")
-    add("--timeout", type=float, default=60, metavar="SECONDS", help="give up on merc after (60)")
+    add("--timeout", type=float, default=60, metavar="SECONDS", help="give up on a peer after (60)")
     add("--reach", action="store_true", help="let taumin drop unreachable states, as by default")
     add("--no-jgkw", action="store_true", help="leave out the jgkw engine")
     add("--peer", type=Path, metavar="FILE", help="a built benches/peer, which takes minutes")
@@ -55,12 +58,12 @@ def build(package: str, binary: str) -> Path:
 
 
 def contestants(arguments: argparse.Namespace) -> list[Contestant]:
-    peer = (arguments.peer or build("benches/peer", "merc-peer")).resolve()
+    merc = (arguments.peer or build("benches/peer", "merc-peer")).resolve()
     taumin = (arguments.taumin or build(".", "taumin")).resolve()
     reduce = [str(taumin), "reduce", "-q", "--stats", "-e", arguments.equivalence]
     reduce += [] if arguments.reach else ["--no-reach"]
     field = [
-        Contestant("merc", [str(peer), arguments.equivalence], arguments.timeout),
+        *peers(merc, arguments.equivalence, arguments.timeout),
         Contestant("auto", [*reduce, "--threads=1"]),
         Contestant("auto, 2 threads", [*reduce, "--threads=2"]),
         Contestant("jgkw", [*reduce, "--threads=1", "--engine=jgkw"]),
@@ -108,7 +111,7 @@ def main() -> None:
         for text in inputs:
             name, path = obtain(text, scratch)
             print(f"running {name}", file=sys.stderr)
-            rows.append(Row(name, race(field, path, scratch, arguments.repetitions)))
+            rows.append(race(name, field, path, scratch, arguments.repetitions))
     print(markdown(rows))
     if arguments.chart:
         arguments.chart.write_text(draw(rows), encoding="utf-8")

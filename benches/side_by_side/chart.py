@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
-from measure import Row, mean_ratio
+from measure import Row, summary
 from table import times
 
 WIDTH, LEFT, RIGHT, TOP = 760, 190, 60, 70
@@ -21,15 +21,16 @@ def box(x: float, y: float, width: float, height: float, colour: str) -> str:
 
 
 def draw(rows: list[Row]) -> str:
-    peer, *ours = rows[0].results
+    peer, ours = "the best peer", list(rows[0].ours)
     groups = [(row.name, [row.ratio(name, "reduction") for name in ours]) for row in rows]
-    groups.append(("geometric mean", [mean_ratio(rows, name, "reduction") for name in ours]))
+    summaries = [summary(rows, name, "reduction") for name in ours]
+    groups += [(title, [ratios[title] for ratios in summaries]) for title in summaries[0]]
     largest = max([1.0, *(ratio for _, ratios in groups for ratio in ratios if ratio)])
     scale = (WIDTH - LEFT - RIGHT) / largest
     pitch = len(ours) * BAR + GAP
     bottom = TOP + len(groups) * pitch
 
-    title = f"Reduction: how many times as fast as {peer}"
+    title = f"Reduction: how many times as fast as the best of {', '.join(rows[0].peers)}"
     parts = [box(0, 0, WIDTH, bottom + 24, "white")]
     parts.append(text(LEFT, 24, title, 'font-size="16" font-weight="bold"'))
     for index, (name, colour) in enumerate(zip(ours, COLOURS, strict=False)):
@@ -43,7 +44,7 @@ def draw(rows: list[Row]) -> str:
         middle = y + len(ours) * BAR / 2 + 3
         parts.append(text(LEFT - 10, middle, name, 'text-anchor="end"'))
         if not any(ratios):
-            parts.append(text(LEFT + scale + 6, middle, f"{peer} did not finish"))
+            parts.append(text(LEFT + scale + 6, middle, "no peer finished"))
         for ratio, colour in zip(ratios, COLOURS, strict=False):
             if ratio:
                 parts.append(box(LEFT, y, ratio * scale, BAR - 2, colour))

@@ -5,12 +5,14 @@ from __future__ import annotations
 import contextlib
 import json
 import os
+import re
 import shutil
 import signal
 import statistics
 import subprocess
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,13 +21,20 @@ class Failure(Exception):
     """The benchmark cannot go on, or its figures cannot be trusted."""
 
 
+def stated_seconds(report: str) -> float:
+    """The time of the reduction, in a report like that of `taumin --stats`."""
+    return float(json.loads(report.splitlines()[-1])["reduce_seconds"])
+
+
 @dataclass(frozen=True)
 class Contestant:
-    """A command that takes an input and an output file, and reports as `taumin --stats` does."""
+    """A command that takes an input and an output file, and reports on standard error."""
 
     name: str
     command: list[str]
     timeout: float | None = None
+    is_peer: bool = False
+    reduction_seconds: Callable[[str], float] = stated_seconds
 
 
 @dataclass(frozen=True)
@@ -38,16 +47,21 @@ class Result:
 
 @dataclass(frozen=True)
 class Row:
-    """One input's results by contestant. The first is the peer."""
+    """One input's results by contestant."""
 
     name: str
-    results: dict[str, Result]
+    peers: dict[str, Result]
+    ours: dict[str, Result]
+
+    @property
+    def results(self) -> dict[str, Result]:
+        return self.peers | self.ours
 
     def ratio(self, contestant: str, figure: str) -> float | None:
-        """The peer's figure divided by the contestant's, unless the peer timed out."""
-        peer = next(iter(self.results.values()))
-        own = self.results[contestant].figures[figure] if peer.sizes else 0
-        return peer.figures[figure] / own if own else None
+        """The best peer's figure divided by the contestant's, unless all peers timed out."""
+        best = min((peer.figures[figure] for peer in self.peers.values() if peer.sizes), default=0)
+        own = self.ours[contestant].figures[figure]
+        return best / own if best and own else None
 
     def check_sizes(self, compare_transitions: bool) -> None:
         sizes = {name: result.sizes for name, result in self.results.items() if result.sizes}
@@ -55,10 +69,19 @@ class Row:
             raise Failure(f"the quotients of {self.name} differ in size: {sizes}")
 
 
-def mean_ratio(rows: list[Row], contestant: str, figure: str) -> float | None:
-    """The geometric mean over the inputs on which the peer finished."""
+def summary(rows: list[Row], contestant: str, figure: str) -> dict[str, float | None]:
+    """The geometric mean and the lowest of the ratios, over the inputs on which a peer finished."""
     ratios = [ratio for row in rows if (ratio := row.ratio(contestant, figure))]
-    return statistics.geometric_mean(ratios) if ratios else None
+    mean = statistics.geometric_mean(ratios) if ratios else None
+    return {"geometric mean": mean, "lowest": min(ratios, default=None)}
+
+
+def quotient_sizes(path: Path) -> tuple[int, int]:
+    with path.open("rb") as file:
+        header = re.match(rb"des\s*\(\s*\d+\s*,\s*(\d+)\s*,\s*(\d+)", file.readline())
+    if header is None:
+        raise Failure("an output has no .aut header")
+    return int(header[2]), int(header[1])
 
 
 def run_once(contestant: Contestant, path: Path, scratch: Path) -> Result:
@@ -93,13 +116,12 @@ def run_once(contestant: Contestant, path: Path, scratch: Path) -> Result:
         if contestant.timeout and seconds >= contestant.timeout:
             return Result({"process": contestant.timeout}, None)
         raise Failure(f"{contestant.name} failed on {path}: {report.strip()}")
-    stats = json.loads(report.splitlines()[-1])
-    mebibytes = int(memory.read_text()) / 1024
-    figures = {"reduction": stats["reduce_seconds"], "process": seconds, "memory": mebibytes}
-    return Result(figures, (stats["blocks"], stats["quotient_transitions"]))
+    reduction, mebibytes = contestant.reduction_seconds(report), int(memory.read_text()) / 1024
+    figures = {"reduction": reduction, "process": seconds, "memory": mebibytes}
+    return Result(figures, quotient_sizes(output))
 
 
-def race(field: list[Contestant], path: Path, scratch: Path, repetitions: int) -> dict[str, Result]:
+def race(name: str, field: list[Contestant], path: Path, scratch: Path, repetitions: int) -> Row:
     """The contestants take turns, so that a change in the machine's speed hits all alike."""
     # Nobody should pay for bringing the file into the cache, or for writing a new one out.
     with path.open("rb") as file:
@@ -111,7 +133,11 @@ def race(field: list[Contestant], path: Path, scratch: Path, repetitions: int) -
         for contestant in field:
             if all(run.sizes for run in runs[contestant.name]):
                 runs[contestant.name].append(run_once(contestant, path, scratch))
-    return {name: median(name, results) for name, results in runs.items()}
+    row = Row(name, {}, {})
+    for contestant in field:
+        side = row.peers if contestant.is_peer else row.ours
+        side[contestant.name] = median(contestant.name, runs[contestant.name])
+    return row
 
 
 def median(name: str, runs: list[Result]) -> Result:

@@ -1,10 +1,10 @@
-"""The results as Markdown: a table for each figure, with the ratios to the peer in brackets."""
+"""The results as Markdown: a table a figure, with the ratios to the best peer in brackets."""
 
 from __future__ import annotations
 
 import math
 
-from measure import Row, mean_ratio
+from measure import Row, summary
 
 TITLES = {
     "reduction": "reduction, s",
@@ -23,23 +23,25 @@ def times(ratio: float | None) -> str:
     return "-" if ratio is None else f"{ratio:,.1f}\N{MULTIPLICATION SIGN}"
 
 
-def cell(row: Row, contestant: str, figure: str, is_peer: bool) -> str:
+def cell(row: Row, contestant: str, figure: str) -> str:
     result = row.results[contestant]
     if result.sizes is None:
         return f"over {result.figures[figure]:g}" if figure in result.figures else "-"
-    ratio = None if is_peer else row.ratio(contestant, figure)
+    ratio = None if contestant in row.peers else row.ratio(contestant, figure)
     return rounded(result.figures[figure]) + (f" ({times(ratio)})" if ratio else "")
 
 
 def table(rows: list[Row], figure: str) -> str:
-    peer, *ours = names = list(rows[0].results)
+    names, gap = list(rows[0].results), [""] * len(rows[0].peers)
     lines = [[TITLES[figure], *names], ["---", *["---:"] * len(names)]]
     for row in rows:
-        cells = (cell(row, name, figure, name == peer) for name in names)
+        cells = (cell(row, name, figure) for name in names)
         lines.append([row.name.replace("|", "\\|"), *cells])
-    partial = any(row.results[peer].sizes is None for row in rows)
-    title = f"geometric mean, where {peer} finished" if partial else "geometric mean"
-    lines.append([title, "", *(times(mean_ratio(rows, name, figure)) for name in ours)])
+    summaries = [summary(rows, name, figure) for name in rows[0].ours]
+    is_partial = any(all(peer.sizes is None for peer in row.peers.values()) for row in rows)
+    for title in summaries[0]:
+        heading = f"{title}, where a peer finished" if is_partial else title
+        lines.append([heading, *gap, *(times(ratios[title]) for ratios in summaries)])
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
