@@ -9,8 +9,8 @@ use super::subsets::{Subsets, blame_blow_up};
 use crate::error::Result;
 use crate::lts::reduction::{Reduction, Statistics};
 use crate::lts::{Lts, Transition};
-use crate::minimise::Goal;
 use crate::minimise::stages::minimise_owned;
+use crate::minimise::{Goal, weak};
 use crate::options::{Equivalence, Options, Preorder, Stage};
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
@@ -46,7 +46,7 @@ pub fn determinise(lts: &Lts, options: &Options<'_>) -> Result<Lts> {
             let graph = Graph::new(rows.count(), transitions, Tau::Ordinary, control)?;
             let initial_state = rows.row_of(lts.initial_state);
             drop(rows);
-            add_sets(&graph, initial_state, &mut result, control)?;
+            add_sets(&graph, initial_state, &mut result, u64::MAX, control)?;
         }
         result.names = lts.names.try_clone()?;
         Ok(result)
@@ -56,21 +56,17 @@ pub fn determinise(lts: &Lts, options: &Options<'_>) -> Result<Lts> {
 /// Turns the reachable quotient by the preorder's bisimilarity into the minimal deterministic
 /// system with the same traces.
 pub(crate) fn reduce_further(
-    quotient: Reduction,
+    mut quotient: Reduction,
     preorder: Preorder,
     control: &Control,
 ) -> Result<Reduction> {
     if quotient.block_count == 0 {
         return Ok(quotient);
     }
-    let start = Instant::now();
-    let Reduction { state_count, block_count, transitions, names, statistics: first, .. } =
-        { quotient };
-    let graph = Graph::new(block_count, transitions.iter().copied(), preorder.into(), control)?;
-    drop(transitions);
-    let mut deterministic = Lts::new(0)?;
-    add_sets(&graph, 0, &mut deterministic, control)?;
-    drop(graph);
+    quotient.blocks = Buf::new();
+    let (start, first) = (Instant::now(), quotient.statistics);
+    let deterministic = determinise_quotient(&mut quotient, preorder.into(), control)?;
+    let Reduction { state_count, names, .. } = { quotient };
     let determinising = start.elapsed();
 
     // Blocks are numbered by their smallest state, which keeps the order breadth first.
@@ -89,8 +85,41 @@ pub(crate) fn reduce_further(
     Ok(Reduction { state_count, kept: None, blocks: Buf::new(), names, statistics, ..result })
 }
 
-/// Gives an empty system a state for each set that a trace leads to.
-fn add_sets(graph: &Graph, initial_state: u32, out: &mut Lts, control: &Control) -> Result<()> {
+fn determinise_quotient(quotient: &mut Reduction, tau: Tau, control: &Control) -> Result<Lts> {
+    let mut result = Lts::new(0)?;
+    let mut graph = graph_of(quotient, tau, control)?;
+    if graph.has_silent_edges() {
+        // Weak bisimilarity can save many sets, but is not cheap. So it comes in only once the sets
+        // have cost about as much as it may.
+        let patience = u64::from(graph.state_count()) * graph.edges().len() as u64 / 64;
+        if add_sets(&graph, 0, &mut result, control.work() + patience, control)? {
+            return Ok(result);
+        }
+        drop(graph);
+        result = Lts::new(0)?;
+        weak::coarsen(quotient, control)?;
+        graph = graph_of(quotient, tau, control)?;
+    }
+    quotient.transitions = Buf::new();
+    add_sets(&graph, 0, &mut result, u64::MAX, control)?;
+    Ok(result)
+}
+
+fn graph_of(quotient: &Reduction, tau: Tau, control: &Control) -> Result<Graph> {
+    let graph =
+        Graph::new(quotient.block_count, quotient.transitions.iter().copied(), tau, control)?;
+    if graph.has_silent_edges() { graph.with_closures_together(control) } else { Ok(graph) }
+}
+
+/// Gives an empty system a state for each set that a trace leads to. Returns false if the call's
+/// work passes `most_work` first.
+fn add_sets(
+    graph: &Graph,
+    initial_state: u32,
+    out: &mut Lts,
+    most_work: u64,
+    control: &Control,
+) -> Result<bool> {
     control.begin(Stage::Determinise, 0)?;
     let mut explore = || {
         let mut subsets = Subsets::new(graph, control)?;
@@ -99,6 +128,9 @@ fn add_sets(graph: &Graph, initial_state: u32, out: &mut Lts, control: &Control)
         numbers[queue[0] as usize] = out.add_states(1)?;
         let (mut edges, mut transitions, mut source) = (Buf::new(), Buf::new(), 0);
         while let Some(&set) = queue.get(source as usize) {
+            if control.work() > most_work {
+                return Ok(false);
+            }
             edges.clear();
             subsets.list_edges(set, &mut edges)?;
             transitions.clear();
@@ -117,7 +149,8 @@ fn add_sets(graph: &Graph, initial_state: u32, out: &mut Lts, control: &Control)
             control.spend(4 * (1 + edges.len()))?;
             source += 1;
         }
-        Ok(())
+        Ok(true)
     };
-    explore().map_err(|error| blame_blow_up(error, out.state_count as usize, "sets of states"))
+    explore()
+        .map_err(|error| blame_blow_up(error, out.state_count as usize, "sets of states", graph))
 }

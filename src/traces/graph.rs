@@ -1,10 +1,13 @@
 //! The graph that sets of states are formed on.
 
+use std::ops::Range;
+
 use crate::error::Result;
 use crate::lts::edge::FIRST_VISIBLE;
 use crate::lts::{Labels, TAU, Transition};
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
+use crate::runtime::numbering::FirstSight;
 
 /// A step of a state or of a set of states.
 #[derive(Clone, Copy)]
@@ -62,6 +65,30 @@ impl Graph {
         Ok(Self { starts, edges, labels, has_silent_edges })
     }
 
+    /// The same graph numbered depth first along its silent edges, with state 0 in its place. That
+    /// puts the states of a closure into few words of a bitmap.
+    pub fn with_closures_together(self, control: &Control) -> Result<Self> {
+        let count = self.state_count();
+        let mut numbers = FirstSight::new(count as usize)?;
+        let mut starts = Buf::with_capacity(self.starts.len())?;
+        let (mut edges, mut pending) = (Buf::with_capacity(self.edges.len())?, Buf::new());
+        for root in 0..count {
+            pending.push(root)?;
+            while let Some(state) = pending.pop() {
+                if numbers.see(state as usize) as usize == starts.len() {
+                    let (silent, visible) = (self.silent(state), self.visible(state));
+                    starts.push([edges.len() as u32, (edges.len() + silent.len()) as u32])?;
+                    edges.extend(silent.iter().chain(visible).copied())?;
+                    pending.extend(silent.iter().map(|edge| edge.target))?;
+                    control.spend(2 + 3 * silent.len() + 2 * visible.len())?;
+                }
+            }
+        }
+        starts.push([edges.len() as u32; 2])?;
+        edges.iter_mut().for_each(|edge| edge.target = numbers.of(edge.target as usize));
+        Ok(Self { starts, edges, ..self })
+    }
+
     pub fn state_count(&self) -> u32 {
         self.starts.len() as u32 - 1
     }
@@ -79,16 +106,24 @@ impl Graph {
         self.has_silent_edges
     }
 
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
     #[inline]
     pub fn silent(&self, state: u32) -> &[Edge] {
         let [start, end] = self.starts[state as usize];
         &self.edges[start as usize..end as usize]
     }
 
+    /// Where a state's visible edges lie among [all](Self::edges).
     #[inline]
+    pub fn visible_span(&self, state: u32) -> Range<usize> {
+        self.starts[state as usize][1] as usize..self.starts[state as usize + 1][0] as usize
+    }
+
     pub fn visible(&self, state: u32) -> &[Edge] {
-        let (start, end) = (self.starts[state as usize][1], self.starts[state as usize + 1][0]);
-        &self.edges[start as usize..end as usize]
+        &self.edges[self.visible_span(state)]
     }
 
     pub fn is_stable(&self, state: u32) -> bool {

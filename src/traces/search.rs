@@ -54,8 +54,9 @@ pub(crate) fn find_violation(
         known: Buf::new(),
         set_edges: Buf::new(),
     };
-    let things = "pairs of a state and a set of states";
-    search.run(claims).map_err(|error| blame_blow_up(error, search.pairs.len(), things))
+    let (outcome, count) = (search.run(claims), search.pairs.len());
+    drop(search);
+    outcome.map_err(|error| blame_blow_up(error, count, "pairs of a state and a set", graph))
 }
 
 const NO_PARENT: u32 = u32::MAX;

@@ -5,7 +5,7 @@
 
 use std::hash::BuildHasher;
 
-use foldhash::fast::RandomState;
+use foldhash::quality::RandomState;
 
 use crate::error::{Result, error};
 use crate::runtime::memory::{Buf, Table};
@@ -27,10 +27,15 @@ fn parts(entry: Entry) -> (u32, u32) {
     ((entry >> 32) as u32, entry as u32)
 }
 
+/// The table wants the bits of a hash at both ends.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 /// A set in the making. [`Sets::intern`] empties it again.
 pub(super) struct Draft {
     words: Buf<u32>,
-    /// The places of the words that are not zero, and room for one more.
+    /// The places of the words that are not zero.
     places: Buf<u32>,
     used: usize,
 }
@@ -38,15 +43,26 @@ pub(super) struct Draft {
 impl Draft {
     pub fn new(bound: u32) -> Result<Self> {
         let count = bound.div_ceil(32) as usize;
-        Ok(Self { words: Buf::zeroed(count)?, places: Buf::zeroed(count + 1)?, used: 0 })
+        Ok(Self { words: Buf::zeroed(count)?, places: Buf::zeroed(count)?, used: 0 })
+    }
+
+    /// Makes an empty draft equal to a set.
+    pub fn copy(&mut self, sets: &Sets, set: Set) {
+        for (slot, &entry) in self.places.iter_mut().zip(sets.entries(set)) {
+            let (place, word) = parts(entry);
+            (*slot, self.words[place as usize]) = (place, word);
+        }
+        self.used = sets.size(set);
     }
 
     /// Returns whether the member is new.
     #[inline]
     pub fn insert(&mut self, member: u32) -> bool {
         let (word, bit) = (&mut self.words[member as usize / 32], 1 << (member % 32));
-        self.places[self.used] = member / 32;
-        self.used += usize::from(*word == 0);
+        if *word == 0 {
+            self.places[self.used] = member / 32;
+            self.used += 1;
+        }
         let is_new = *word & bit == 0;
         *word |= bit;
         is_new
@@ -86,29 +102,34 @@ impl Sets {
 
     pub fn intern(&mut self, draft: &mut Draft) -> Result<Set> {
         let Draft { words, places, used } = draft;
-        let places = sort::into_set(&mut places[..std::mem::take(used)])?;
-        let start = self.entries.len();
-        let take = |&place: &u32| entry(place, std::mem::take(&mut words[place as usize]));
-        self.entries.extend(places.iter().map(take))?;
-
-        let new = &self.entries[start..];
-        let hash = self.hasher.hash_one(new) as u32;
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let known = match *new {
-            [only] if parts(only).1.is_power_of_two() => members(new).next(),
-            _ => {
-                let is_match = |item: &(Set, u32)| item.1 == hash && self.entries(item.0) == new;
-                self.table.find(spread(hash), is_match).map(|item| item.0)
-            }
+        let places = &mut places[..std::mem::take(used)];
+        let at = |&place: &u32| entry(place, words[place as usize]);
+        // Most sets are known, and a hash that ignores the order finds them without sorting.
+        let hashes = places.iter().map(|place| self.hasher.hash_one(at(place)));
+        let hash = (hashes.fold(0, u64::wrapping_add) >> 32) as u32;
+        let is_match = |&(set, other): &(Set, u32)| {
+            other == hash
+                && self.size(set) == places.len()
+                && self.entries(set).iter().all(|&known| at(&parts(known).0) == known)
         };
-        if let Some(set) = known {
-            self.entries.truncate(start);
-            return Ok(set);
-        }
+        let known = match *places {
+            [only] if words[only as usize].is_power_of_two() => members(&[at(&only)]).next(),
+            _ => self.table.find(spread(hash), is_match).map(|item| item.0),
+        };
+        let set = match known {
+            Some(set) => set,
+            None => self.add(sort::into_set(places)?.iter().map(at), hash)?,
+        };
+        places.iter().for_each(|&place| words[place as usize] = 0);
+        Ok(set)
+    }
+
+    fn add(&mut self, entries: impl Iterator<Item = Entry>, hash: u32) -> Result<Set> {
         let set = self.count() as Set;
         if set == NO_SET {
             return Err(error!(TooLarge, "there are more than {NO_SET} sets of states"));
         }
+        self.entries.extend(entries)?;
         self.starts.push(self.entries.len())?;
         self.table.insert(spread(hash), (set, hash), |item| spread(item.1))?;
         Ok(set)

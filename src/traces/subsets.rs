@@ -7,6 +7,8 @@ use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 use crate::runtime::sort;
 
+const NO_EDGE: u32 = u32::MAX;
+
 pub(super) struct Subsets<'a> {
     pub sets: Sets,
     graph: &'a Graph,
@@ -14,10 +16,11 @@ pub(super) struct Subsets<'a> {
     /// The closure of each set, as far as it was asked for.
     closures: Buf<Set>,
     draft: Draft,
-    /// A place in `states` for each letter while edges are sorted, and otherwise 0.
-    places: Buf<u32>,
-    letters: Buf<u32>,
-    states: Buf<u32>,
+    /// While a set's edges are listed, those of each letter form a chain: this has its last, and
+    /// `earlier` the one before each.
+    last: Buf<u32>,
+    earlier: Buf<u32>,
+    queue: Buf<u32>,
 }
 
 impl<'a> Subsets<'a> {
@@ -28,9 +31,9 @@ impl<'a> Subsets<'a> {
             control,
             closures: Buf::new(),
             draft: Draft::new(graph.state_count())?,
-            places: Buf::zeroed(graph.letter_count() as usize)?,
-            letters: Buf::new(),
-            states: Buf::new(),
+            last: Buf::filled(graph.letter_count() as usize, NO_EDGE)?,
+            earlier: Buf::zeroed(graph.edges().len())?,
+            queue: Buf::new(),
         })
     }
 
@@ -45,17 +48,20 @@ impl<'a> Subsets<'a> {
     }
 
     fn find_closure(&mut self, set: Set) -> Result<Set> {
-        let Self { sets, graph, control, closures, draft, states: pending, .. } = self;
-        pending.clear();
-        pending.extend(sets.members(set).filter(|&state| draft.insert(state)))?;
-        while let Some(state) = pending.pop() {
+        let Self { sets, graph, control, closures, draft, queue, .. } = self;
+        queue.clear();
+        queue.extend(sets.members(set))?;
+        draft.copy(sets, set);
+        let mut visited = 0;
+        while let Some(&state) = queue.get(visited) {
             let edges = graph.silent(state);
             for edge in edges {
                 if draft.insert(edge.target) {
-                    pending.push(edge.target)?;
+                    queue.push(edge.target)?;
                 }
             }
             control.spend(1 + edges.len())?;
+            visited += 1;
         }
         let closure = sets.intern(draft)?;
         closures.resize(sets.count(), NO_SET)?;
@@ -66,55 +72,41 @@ impl<'a> Subsets<'a> {
     /// Adds an edge to `out` for each visible letter of the set, in their order. It leads to the set
     /// of the targets, which is not [closed](Self::close) yet.
     pub fn list_edges(&mut self, set: Set, out: &mut Buf<Edge>) -> Result<()> {
-        let Self { sets, graph, control, draft, places, letters, states: targets, .. } = self;
+        let Self { sets, graph, control, draft, last, earlier, queue: letters, .. } = self;
+        let (edges, last, earlier) = (graph.edges(), &mut **last, &mut **earlier);
         letters.clear();
-        for edges in sets.members(set).map(|state| graph.visible(state)) {
-            for edge in edges {
-                if places[edge.letter as usize] == 0 {
-                    letters.push(edge.letter)?;
+        for span in sets.members(set).map(|state| graph.visible_span(state)) {
+            control.spend(1 + 2 * span.len())?;
+            for at in span {
+                let letter = edges[at].letter;
+                earlier[at] = std::mem::replace(&mut last[letter as usize], at as u32);
+                if earlier[at] == NO_EDGE {
+                    letters.push(letter)?;
                 }
-                places[edge.letter as usize] += 1;
             }
-            control.spend(1 + edges.len())?;
         }
-        let (letters, mut total) = (sort::into_set(letters)?, 0);
-        for &letter in letters {
-            total += std::mem::replace(&mut places[letter as usize], total);
-        }
-        targets.resize(total as usize, 0)?;
-        for edges in sets.members(set).map(|state| graph.visible(state)) {
-            for edge in edges {
-                targets[places[edge.letter as usize] as usize] = edge.target;
-                places[edge.letter as usize] += 1;
-            }
-            control.spend(1 + edges.len())?;
-        }
-
-        let mut start = 0;
-        for &letter in letters {
-            let end = std::mem::take(&mut places[letter as usize]) as usize;
-            let target = match &targets[start..end] {
-                &[only] => only,
-                several => {
-                    several.iter().for_each(|&state| _ = draft.insert(state));
-                    sets.intern(draft)?
+        for &letter in sort::into_set(letters)? {
+            let mut at = std::mem::replace(&mut last[letter as usize], NO_EDGE);
+            let mut target = edges[at as usize].target;
+            if earlier[at as usize] != NO_EDGE {
+                while at != NO_EDGE {
+                    draft.insert(edges[at as usize].target);
+                    at = earlier[at as usize];
                 }
-            };
+                target = sets.intern(draft)?;
+            }
             out.push(Edge { letter, target })?;
-            control.spend(end - start)?;
-            start = end;
+            control.spend(sets.size(target))?;
         }
         Ok(())
     }
 }
 
-/// Adds to a lack of memory what took it, which the size of the input does not suggest.
-pub(super) fn blame_blow_up(error: Error, count: usize, things: &str) -> Error {
-    match error.kind() {
-        kind @ (ErrorKind::MemoryLimit | ErrorKind::OutOfMemory | ErrorKind::TooLarge) => {
-            let growth = "whose number can grow exponentially with the size of a system";
-            Error::new(kind, format_args!("{error}, after {count} {things}, {growth}"))
-        }
-        _ => error,
+/// Adds to a lack of memory what took it, if that has outgrown the graph.
+pub(super) fn blame_blow_up(error: Error, count: usize, things: &str, graph: &Graph) -> Error {
+    if error.kind() == ErrorKind::Cancelled || count <= graph.state_count() as usize {
+        return error;
     }
+    let growth = "whose number can grow exponentially with the size of a system";
+    Error::new(error.kind(), format_args!("{error}, after {count} {things}, {growth}"))
 }
