@@ -42,6 +42,7 @@ silent_programs!(
     faults.c,
     files.c,
     compare.c,
+    traces.c,
     wrapper.cpp
 );
 

@@ -132,9 +132,43 @@ static void comparisons_explain() {
     CHECK(!taumin::compare(lts, quotient, options).equivalent());
 }
 
+static void refinements_are_explained() {
+    using taumin::Preorder, taumin::Violation;
+    taumin::Options options;
+    options.hidden_actions = {"h"};
+    options.keep_hidden = options.counterexample = true;
+    const auto read = [&](const char *text) { return taumin::Lts::from_aut(text, options); };
+    const taumin::Lts left = read("des (0,3,3)\n(0,h(1),1)\n(1,b,2)\n(2,h(2),2)\n");
+    const taumin::Lts right = read("des (0,3,3)\n(0,a,1)\n(0,b,1)\n(0,b,2)\n");
+
+    const auto verdict = taumin::check_refinement(left, right, Preorder::weak_trace, options);
+    CHECK(verdict.holds() && STATUS_OF(verdict.counterexample()) == TAUMIN_ERROR_NOT_FOUND);
+    auto found =
+        taumin::check_refinement(left, right, Preorder::weak_failures, options).counterexample();
+    CHECK(found.violation == Violation::refusal && found.end_state == 1 && found.path.size() == 1);
+    CHECK(found.path[0].label.name == "h(1)" && found.path[0].internal);
+    CHECK(found.left_acceptance.size() == 1 && found.left_acceptance[0].name == "b");
+    CHECK(found.right_acceptances.size() == 1 && found.right_acceptances[0].at(1).number == 2);
+
+    taumin::Lts spinning(1);
+    spinning.add_transition(0, 5, 0);
+    spinning.hide_label(5);
+    const Preorder divergence = Preorder::failures_divergence;
+    found = taumin::check_refinement(std::move(spinning), small(), divergence, options)
+                .counterexample();
+    CHECK(spinning.get() == nullptr && found.violation == Violation::divergence);
+    CHECK(found.cycle.size() == 1 && found.cycle[0].label.number == 5);
+    CHECK(!found.cycle[0].label.name);
+
+    CHECK(taumin::determinise(right).state_count() == 3);
+    options.equivalence = taumin::Equivalence::weak_trace;
+    CHECK(taumin::reduce(left, options).to_aut() == "des (0,1,2)\n(0,\"b\",1)\n");
+}
+
 int main() {
     systems_read_back();
     options_reach_the_library();
+    refinements_are_explained();
     ranges_outlive_their_reduction();
     failures_are_thrown();
     what_a_callback_throws_is_rethrown();

@@ -37,6 +37,22 @@ enum class Equivalence : std::uint32_t {
     dp_branching = TAUMIN_EQUIVALENCE_DP_BRANCHING,
     weak = TAUMIN_EQUIVALENCE_WEAK,
     dp_weak = TAUMIN_EQUIVALENCE_DP_WEAK,
+    trace = TAUMIN_EQUIVALENCE_TRACE,
+    weak_trace = TAUMIN_EQUIVALENCE_WEAK_TRACE,
+};
+
+enum class Preorder : std::uint32_t {
+    trace = TAUMIN_PREORDER_TRACE,
+    weak_trace = TAUMIN_PREORDER_WEAK_TRACE,
+    failures = TAUMIN_PREORDER_FAILURES,
+    weak_failures = TAUMIN_PREORDER_WEAK_FAILURES,
+    failures_divergence = TAUMIN_PREORDER_FAILURES_DIVERGENCE,
+};
+
+enum class Violation : std::uint32_t {
+    step = TAUMIN_VIOLATION_STEP,
+    refusal = TAUMIN_VIOLATION_REFUSAL,
+    divergence = TAUMIN_VIOLATION_DIVERGENCE,
 };
 
 enum class Engine : std::uint32_t { automatic = TAUMIN_ENGINE_AUTO, jgkw = TAUMIN_ENGINE_JGKW };
@@ -54,6 +70,8 @@ enum class Stage : std::uint32_t {
     quotient = TAUMIN_STAGE_QUOTIENT,
     explain = TAUMIN_STAGE_EXPLAIN,
     write = TAUMIN_STAGE_WRITE,
+    determinise = TAUMIN_STAGE_DETERMINISE,
+    search = TAUMIN_STAGE_SEARCH,
 };
 
 enum class Statistic : std::uint32_t {
@@ -106,6 +124,11 @@ struct Options {
     std::size_t memory_limit = 0;
     /// To cancel the call, throw: the exception is rethrown from it, outside the library.
     std::function<void(const Progress &)> progress = {};
+
+    // Checking a refinement.
+    bool counterexample = false;
+    /// Makes reading remember the hidden actions, for a counterexample to show.
+    bool keep_hidden = false;
 };
 
 namespace detail {
@@ -133,6 +156,7 @@ struct Free {
     void operator()(taumin_options *handle) const noexcept { taumin_options_free(handle); }
     void operator()(taumin_result *handle) const noexcept { taumin_result_free(handle); }
     void operator()(taumin_comparison *handle) const noexcept { taumin_comparison_free(handle); }
+    void operator()(taumin_refinement *handle) const noexcept { taumin_refinement_free(handle); }
     void operator()(taumin_text *handle) const noexcept { taumin_text_free(handle); }
 };
 
@@ -157,6 +181,8 @@ public:
         set(taumin_options_set_reachable_only, options.reachable_only);
         set(taumin_options_set_rooted, options.rooted);
         set(taumin_options_set_formula, options.formula);
+        set(taumin_options_set_counterexample, options.counterexample);
+        set(taumin_options_set_keep_hidden, options.keep_hidden);
         set(taumin_options_set_internal_action,
             static_cast<std::uint32_t>(options.internal_action));
         for (const std::string &name : options.hidden_actions) {
@@ -472,6 +498,79 @@ private:
     std::shared_ptr<const taumin_comparison> handle_;
 };
 
+/// A path of the left system, and what goes wrong at its end, as in taumin_counterexample.
+struct Counterexample {
+    struct Label {
+        std::uint32_t number;
+        std::optional<std::string> name;
+    };
+    struct Step {
+        std::uint32_t source;
+        Label label;
+        std::uint32_t target;
+        /// Whether the label is tau or hidden.
+        bool internal;
+    };
+    using Acceptance = std::vector<Label>;
+
+    Violation violation;
+    std::uint32_t end_state;
+    std::vector<Step> path;
+    /// For divergence, internal steps from the end state back to it.
+    std::vector<Step> cycle;
+    /// For a refusal, the labels of the end state, and of each stable state of the right.
+    Acceptance left_acceptance;
+    std::vector<Acceptance> right_acceptances;
+};
+
+/// Whether one system refines another. It never changes, and copies share it.
+class Refinement {
+public:
+    /// Takes over a handle from the C interface.
+    static Refinement adopt(taumin_refinement *handle) {
+        return Refinement(detail::Owned<taumin_refinement>(handle));
+    }
+
+    bool holds() const noexcept { return taumin_refinement_holds(get()); }
+
+    /// Throws if the refinement holds, or if none was asked for.
+    Counterexample counterexample() const {
+        const auto &found =
+            *detail::output<const taumin_counterexample *>(taumin_refinement_counterexample, get());
+        return {static_cast<Violation>(found.violation),
+                found.end_state,
+                copy(found.path, found.path_length),
+                copy(found.cycle, found.cycle_length),
+                copy(found.left_acceptance),
+                copy(found.right_acceptances, found.right_acceptance_count)};
+    }
+
+    /// The handle for the C interface.
+    const taumin_refinement *get() const noexcept { return handle_.get(); }
+
+private:
+    explicit Refinement(detail::Owned<taumin_refinement> handle) : handle_(std::move(handle)) {}
+
+    static Counterexample::Label copy(const taumin_label &label) {
+        if (!label.name) return {label.number, std::nullopt};
+        return {label.number, std::string(label.name, label.name_length)};
+    }
+    static Counterexample::Step copy(const taumin_step &step) {
+        return {step.source, copy(step.label), step.target, step.internal};
+    }
+    static Counterexample::Acceptance copy(const taumin_acceptance &acceptance) {
+        return copy(acceptance.labels, acceptance.label_count);
+    }
+    template <class T>
+    static auto copy(const T *items, std::size_t count) -> std::vector<decltype(copy(*items))> {
+        std::vector<decltype(copy(*items))> copies;
+        for (std::size_t index = 0; index < count; ++index) copies.push_back(copy(items[index]));
+        return copies;
+    }
+
+    std::shared_ptr<const taumin_refinement> handle_;
+};
+
 /// Computes the blocks of equivalent states and the quotient.
 inline Reduction reduce(const Lts &lts, const Options &options = {}) {
     detail::Call call(options);
@@ -498,6 +597,31 @@ inline Comparison compare(Lts &&first, Lts &&second, const Options &options = {}
     auto comparison =
         call.create<taumin_comparison>(taumin_compare_consuming, first.release(), second.release());
     return Comparison::adopt(comparison.release());
+}
+
+/// Decides whether `left`, the implementation, refines `right`, the specification.
+inline Refinement check_refinement(const Lts &left, const Lts &right, Preorder preorder,
+                                   const Options &options = {}) {
+    detail::Call call(options);
+    auto refinement = call.create<taumin_refinement>(
+        taumin_check_refinement, left.get(), right.get(), static_cast<std::uint32_t>(preorder));
+    return Refinement::adopt(refinement.release());
+}
+
+/// Works in the systems' memory instead of in copies. They are gone, also after a failure.
+inline Refinement check_refinement(Lts &&left, Lts &&right, Preorder preorder,
+                                   const Options &options = {}) {
+    detail::Call call(options);
+    auto refinement =
+        call.create<taumin_refinement>(taumin_check_refinement_consuming, left.release(),
+                                       right.release(), static_cast<std::uint32_t>(preorder));
+    return Refinement::adopt(refinement.release());
+}
+
+/// The subset construction, with tau as an ordinary label.
+inline Lts determinise(const Lts &lts, const Options &options = {}) {
+    detail::Call call(options);
+    return Lts::adopt(call.create<taumin_lts>(taumin_determinise, lts.get()).release());
 }
 
 } // namespace taumin

@@ -68,3 +68,7 @@ pub mod for_command {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/comparison.md")]
 mod comparison_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/traces.md")]
+mod traces_page {}

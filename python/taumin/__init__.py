@@ -5,7 +5,7 @@
 [(0, 'a', 1)]
 """
 
-from ._call import Engine, Equivalence, InternalAction, Progress, Resources
+from ._call import Engine, Equivalence, InternalAction, Preorder, Progress, Resources
 from ._compare import Comparison, compare
 from ._errors import (
     Error,
@@ -23,6 +23,7 @@ from ._lts import Lts, parse_aut, read_aut
 from ._native import ffi as _ffi
 from ._native import lib as _lib
 from ._reduce import NO_BLOCK, Reduction, Statistics, reduce
+from ._traces import Counterexample, Refinement, Step, Violation, check_refinement, determinise
 
 __version__: str = _ffi.string(_lib.taumin_version()).decode()
 
@@ -30,6 +31,7 @@ __all__ = [
     "NO_BLOCK",
     "TAU",
     "Comparison",
+    "Counterexample",
     "Engine",
     "Equivalence",
     "Error",
@@ -41,15 +43,21 @@ __all__ = [
     "MalformedError",
     "MemoryLimitError",
     "OutOfMemoryError",
+    "Preorder",
     "Progress",
     "Reduction",
+    "Refinement",
     "Resources",
     "StateOutOfRangeError",
     "Statistics",
+    "Step",
     "TooLargeError",
     "Transitions",
     "UnsupportedError",
+    "Violation",
+    "check_refinement",
     "compare",
+    "determinise",
     "parse_aut",
     "read_aut",
     "reduce",

@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from types import TracebackType
-from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias, TypedDict, get_args
 
 from ._callbacks import Callbacks
 from ._errors import Error, InputWarning, InvalidArgumentError, StateOutOfRangeError, check
@@ -20,17 +20,23 @@ Pointer: TypeAlias = Any
 CFunction: TypeAlias = Callable[..., int]
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
-Equivalence: TypeAlias = Literal["strong", "branching", "dpbranching", "weak", "dpweak"]
+Equivalence: TypeAlias = Literal[
+    "strong", "branching", "dpbranching", "weak", "dpweak", "trace", "weak-trace"
+]
+Preorder: TypeAlias = Literal[
+    "trace", "weak-trace", "failures", "weak-failures", "failures-divergence"
+]
 Engine: TypeAlias = Literal["auto", "jgkw"]
 InternalAction: TypeAlias = Literal["auto", "tau", "i"]
 
-# The numbers are those of taumin.h, where they never change.
-_CHOICES: Mapping[str, Mapping[str, int]] = {
-    "equivalence": {"strong": 0, "branching": 1, "dpbranching": 2, "weak": 3, "dpweak": 4},
-    "engine": {"auto": 0, "jgkw": 1},
-    "internal_action": {"auto": 0, "tau": 1, "i": 2},
+# Each lists its choices in the order of their numbers in taumin.h, which never change.
+_CHOICES: Mapping[str, tuple[str, ...]] = {
+    "equivalence": get_args(Equivalence),
+    "preorder": get_args(Preorder),
+    "engine": get_args(Engine),
+    "internal_action": get_args(InternalAction),
 }
-_STAGES = ("read", "prepare", "refine", "quotient", "explain", "write")
+_STAGES = ("read", "prepare", "refine", "quotient", "explain", "write", "determinise", "search")
 
 UINT32_MAX = 2**32 - 1
 _SIZE_MAX = 2 ** (8 * ffi.sizeof("size_t")) - 1
@@ -60,6 +66,13 @@ def uint32(value: SupportsIndex, what: str, error: type[Error] = StateOutOfRange
     if not 0 <= number <= UINT32_MAX:
         raise error(f"{what} {number} is out of range")
     return number
+
+
+def number_of(option: str, choice: str) -> int:
+    if choice not in (choices := _CHOICES[option]):
+        known = ", ".join(map(repr, choices))
+        raise InvalidArgumentError(f"the {option} is one of {known}, not {choice!r}")
+    return choices.index(choice)
 
 
 def encode(text: str | bytes) -> bytes:
@@ -139,10 +152,7 @@ class Call:
 
     def choose(self, **choices: str) -> None:
         for option, choice in choices.items():
-            if choice not in (numbers := _CHOICES[option]):
-                known = ", ".join(map(repr, numbers))
-                raise InvalidArgumentError(f"the {option} is one of {known}, not {choice!r}")
-            self.set(option, numbers[choice])
+            self.set(option, number_of(option, choice))
 
     def collect_warnings(self) -> None:
         def note(_: Pointer, message: Pointer) -> None:

@@ -90,14 +90,17 @@ def read_aut(
     *,
     internal: InternalAction = "auto",
     hide: Iterable[str] = (),
+    keep_hidden: bool = False,
     **resources: Unpack[Resources],
 ) -> Lts:
     """Reads an uncompressed `.aut` file.
 
     `internal` says which label is the internal action; "auto" takes `tau` and a bare `i`. `hide`
-    has action names: "a" hides `a`, `a(1)` and `a !1`.
+    has action names: "a" hides `a`, `a(1)` and `a !1`. With `keep_hidden`, a counterexample still
+    shows them.
     """
-    return _read(lib.taumin_lts_read_aut_file, [c_path(path)], internal, hide, resources)
+    source: list[object] = [c_path(path)]
+    return _read(lib.taumin_lts_read_aut_file, source, internal, hide, keep_hidden, resources)
 
 
 def parse_aut(
@@ -105,11 +108,13 @@ def parse_aut(
     *,
     internal: InternalAction = "auto",
     hide: Iterable[str] = (),
+    keep_hidden: bool = False,
     **resources: Unpack[Resources],
 ) -> Lts:
     """Like `read_aut`, from the text of a file."""
     data = ffi.from_buffer(encode(text))
-    return _read(lib.taumin_lts_read_aut_memory, [data, len(data)], internal, hide, resources)
+    source = [data, len(data)]
+    return _read(lib.taumin_lts_read_aut_memory, source, internal, hide, keep_hidden, resources)
 
 
 def _read(
@@ -117,10 +122,12 @@ def _read(
     source: list[object],
     internal: InternalAction,
     hide: Iterable[str],
+    keep_hidden: bool,
     resources: Resources,
 ) -> Lts:
     with Call(**resources) as call:
         call.choose(internal_action=internal)
+        call.set("keep_hidden", bool(keep_hidden))
         call.collect_warnings()
         for name in [hide] if isinstance(hide, str) else hide:
             check(lib.taumin_options_add_hidden_action(call.options, c_string(name)))

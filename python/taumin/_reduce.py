@@ -46,7 +46,8 @@ class Reduction(System):
     """The blocks of equivalent states, and the quotient whose states they are.
 
     The initial state's block is 0, and the others follow in the order of their smallest state.
-    The transitions are the quotient's, sorted and without duplicates.
+    The transitions are the quotient's, sorted and without duplicates. After a reduction by traces,
+    asking for blocks or members raises UnsupportedError.
     """
 
     _KIND = "result"

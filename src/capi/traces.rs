@@ -127,7 +127,7 @@ impl taumin_refinement {
 impl Arrays {
     fn hold(&mut self, found: &Counterexample) -> Outcome<taumin_counterexample> {
         let Self { steps, labels, acceptances } = self;
-        steps.extend(found.path().chain(found.cycle()).map(c_step))?;
+        steps.extend(found.path().chain(found.cycle_steps()).map(c_step))?;
         labels.extend(found.left_acceptance().map(c_label))?;
         labels.extend(found.right_acceptances().flatten().map(c_label))?;
         let mut rest = &labels[..];

@@ -96,7 +96,7 @@ impl Counterexample {
     }
 
     /// For [`Violation::Divergence`], internal steps from the end state back to it. Otherwise none.
-    pub fn cycle(&self) -> impl ExactSizeIterator<Item = Step<'_>> {
+    pub fn cycle_steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> {
         self.cycle.iter().map(|step| self.step(step))
     }
 

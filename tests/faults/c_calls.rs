@@ -58,6 +58,32 @@ fn reducing() {
     }
 }
 
+fn refining() {
+    let steps = [(0, 1, 1), (0, 1, 2), (1, 2, 0)];
+    let steps = steps.map(|(source, label, target)| taumin_transition { source, label, target });
+    let (mut lts, mut deterministic, mut options) = (null_mut(), null_mut(), null_mut());
+    let (mut refinement, mut found) = (null_mut(), null());
+    // SAFETY: each handle is made before it is used, and is freed once at the end.
+    unsafe {
+        insist(|| taumin_lts_new(3, &mut lts));
+        insist(|| taumin_lts_add_transitions(lts, steps.as_ptr(), steps.len()));
+        insist(|| taumin_determinise(lts, null(), &mut deterministic));
+        insist(|| taumin_options_new(&mut options));
+        insist(|| taumin_options_set_counterexample(options, true));
+        let preorder = TAUMIN_PREORDER_FAILURES;
+        insist(|| taumin_check_refinement(lts, deterministic, preorder, options, &mut refinement));
+        insist(|| taumin_refinement_counterexample(refinement, &mut found));
+        assert_eq!((*(*found).path).target, 2);
+        assert_eq!((*(*(*found).right_acceptances).labels).number, 2);
+
+        watch(|| {
+            [lts, deterministic].into_iter().for_each(|lts| taumin_lts_free(lts));
+            taumin_options_free(options);
+            taumin_refinement_free(refinement);
+        });
+    }
+}
+
 fn refuse_each_allocation(session: impl Fn()) {
     let requests = measure(&session).1.requests;
     assert!(requests > 20);
@@ -69,6 +95,11 @@ fn refuse_each_allocation(session: impl Fn()) {
 #[test]
 fn building_reducing_and_comparing() {
     refuse_each_allocation(reducing);
+}
+
+#[test]
+fn determinising_and_refining() {
+    refuse_each_allocation(refining);
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub struct Call {
 }
 
 impl Call {
-    fn new<I: 'static>(
+    pub fn new<I: 'static>(
         name: impl Debug,
         setup: Setup,
         make_inputs: impl FnOnce() -> I,
@@ -33,7 +33,7 @@ impl Call {
     }
 }
 
-fn digest(value: impl Hash) -> u64 {
+pub fn digest(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
@@ -43,7 +43,7 @@ pub fn digest_reduction(reduction: &Reduction) -> u64 {
     digest((reduction.blocks().collect::<Vec<_>>(), reduction.transitions()))
 }
 
-fn build_named(system: &System, setup: &Setup) -> Lts {
+pub fn build_named(system: &System, setup: &Setup) -> Lts {
     let mut lts = setup.build(system).unwrap();
     for step in system.transitions.iter().filter(|step| step.label != taumin::TAU) {
         lts.set_label_name(step.label, format!("a({})", step.label)).unwrap();
@@ -98,7 +98,7 @@ fn cases() -> Vec<(System, Setup)> {
     cases
 }
 
-fn reducing((system, setup): (System, Setup)) -> Call {
+pub fn reducing((system, setup): (System, Setup)) -> Call {
     let name = format!("reducing {system:?}");
     if setup.consuming {
         return Call::new(
@@ -119,7 +119,7 @@ fn reducing((system, setup): (System, Setup)) -> Call {
     )
 }
 
-fn comparing([first, second]: [System; 2], setup: Setup, rooted: bool) -> Call {
+pub fn comparing([first, second]: [System; 2], setup: Setup, rooted: bool) -> Call {
     let name = format!("comparing {first:?} and {second:?}, rooted: {rooted}");
     let build = move || {
         // Labels match by number unless both systems have names.

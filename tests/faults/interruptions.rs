@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use taumin::{ErrorKind, Hooks, Options};
 
 use crate::allocator::{Account, all_failures, measure, refusing};
-use crate::calls::{self, Call};
+use crate::calls::{Call, comparisons, reads, reductions, writes};
+use crate::traces::{by_traces, refinements};
 
 /// The message of an error is not counted towards the limit that it reports.
 const MESSAGE_BYTES: usize = 256;
@@ -118,7 +119,7 @@ macro_rules! interrupt {
             use super::*;
 
             fn trials() -> impl Iterator<Item = Trial> {
-                calls::$calls().map(Trial::new)
+                $calls().map(Trial::new)
             }
 
             #[test]
@@ -144,4 +145,4 @@ macro_rules! interrupt {
     )+};
 }
 
-interrupt!(reads, reductions, comparisons, writes);
+interrupt!(reads, reductions, comparisons, writes, refinements, by_traces);

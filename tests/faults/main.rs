@@ -8,3 +8,4 @@ mod calls;
 mod interruptions;
 #[cfg(target_os = "linux")]
 mod resident;
+mod traces;

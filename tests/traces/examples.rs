@@ -1,7 +1,9 @@
 //! Small cases whose answers are worked out here, and the limits of the calls.
 
 use taumin::Preorder::{Failures, FailuresDivergence, Trace, WeakFailures, WeakTrace};
-use taumin::{Engine, Equivalence, ErrorKind, Lts, MAX_STATES, Options, TAU, Violation};
+use taumin::{
+    Engine, Equivalence, ErrorKind, Lts, MAX_STATES, Options, TAU, Transition, Violation,
+};
 use taumin_testkit::traces::{self, PREORDERS, TRACE_EQUIVALENCES};
 use taumin_testkit::{Setup, System};
 
@@ -118,10 +120,22 @@ fn long_paths_and_cycles_need_no_stack() {
         let lengths = |preorder| {
             let refinement = explained(&left, &right, preorder);
             let found = refinement.counterexample().unwrap();
-            [found.path().len(), found.cycle().len()].map(|length| length as u32)
+            [found.path().len(), found.cycle_steps().len()].map(|length| length as u32)
         };
         assert_eq!(lengths(FailuresDivergence), [LENGTH, LENGTH]);
         assert_eq!(lengths(Failures), [LENGTH, 0]);
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+}
+
+/// So few sets cost less than weak bisimilarity would, which the reduction then does without.
+#[test]
+fn a_long_ring_with_one_tau_step() {
+    let mut ring = System::new(3000, &[(2999, TAU, 0), (2999, B, 0)]);
+    (1..3000).for_each(|state| ring.add(state - 1, A, state));
+    let options = Options::new().equivalence(Equivalence::WeakTrace);
+    let reduction = taumin::reduce(&ring.to_lts().unwrap(), &options).unwrap();
+    let mut expected = ring.transitions[2..].to_vec();
+    expected.extend([Transition::new(2999, A, 1), Transition::new(2999, B, 0)]);
+    assert_eq!(reduction.transitions(), expected);
 }

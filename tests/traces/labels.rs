@@ -83,7 +83,7 @@ fn a_label_that_the_host_hid_keeps_its_number_and_name() {
     let refinement = explained(&left, &stop, FailuresDivergence);
     let found = refinement.counterexample().unwrap();
     assert_eq!(path_of(found), "5");
-    assert_eq!(joined(found.cycle().map(|step| step.label)), "retry;tau");
+    assert_eq!(joined(found.cycle_steps().map(|step| step.label)), "retry;tau");
     assert_eq!(path_of(explained(&left, &stop, Trace).counterexample().unwrap()), "5");
 }
 

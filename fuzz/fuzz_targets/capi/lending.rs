@@ -9,13 +9,15 @@ use taumin_testkit::Choices;
 
 use crate::building::{SystemSlot, set_name};
 use crate::expect::{NULL, expect};
+use crate::traces::{RefinementSlot, borrow_name};
 
 pub unsafe fn hand_back(
     systems: &mut [SystemSlot; 2],
     result: *const taumin_result,
+    refinement: &RefinementSlot,
     choices: &mut Choices<'_>,
 ) {
-    let lent = borrow(systems, result, choices);
+    let lent = borrow(systems, result, refinement, choices);
     let lent = lent.add(choices.within(0..=CStr::from_ptr(lent).count_bytes() as u32) as usize);
     let (copy, slot) = (CStr::from_ptr(lent).to_owned(), &mut systems[choices.below(2) as usize]);
     match choices.below(4) {
@@ -37,13 +39,15 @@ pub unsafe fn hand_back(
 unsafe fn borrow(
     systems: &[SystemSlot; 2],
     result: *const taumin_result,
+    refinement: &RefinementSlot,
     choices: &mut Choices<'_>,
 ) -> *const c_char {
     let (mut name, mut length, label) = (null(), 0, choices.below(4));
-    match systems.get(choices.below(3) as usize) {
-        Some(lts) => taumin_lts_label_name(lts.handle, label, &mut name, &mut length),
-        None => taumin_result_label_name(result, label, &mut name, &mut length),
-    };
+    match choices.below(4) as usize {
+        2 => _ = taumin_result_label_name(result, label, &mut name, &mut length),
+        3 => name = borrow_name(refinement, choices),
+        at => _ = taumin_lts_label_name(systems[at].handle, label, &mut name, &mut length),
+    }
     if name.is_null() { taumin_last_error() } else { name }
 }
 

@@ -16,6 +16,7 @@ mod options;
 mod results;
 mod slot;
 mod text;
+mod traces;
 
 use taumin::capi::*;
 use taumin_testkit::Choices;
@@ -27,6 +28,7 @@ struct Host {
     options: [Slot<taumin_options, options::Model>; 2],
     results: [Slot<taumin_result, results::Model>; 2],
     iterators: [Slot<taumin_quotient_iter, results::Remaining>; 2],
+    refinements: [traces::RefinementSlot; 2],
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -36,6 +38,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         options: Slot::pair(taumin_options_free),
         results: Slot::pair(taumin_result_free),
         iterators: Slot::pair(taumin_quotient_iter_free),
+        refinements: Slot::pair(taumin_refinement_free),
     };
     while !choices.is_exhausted() {
         unsafe { step(&mut host, choices) };
@@ -43,14 +46,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
-    let Host { systems, options, results, iterators } = host;
-    let slots = choices.below(16) as usize;
+    let Host { systems, options, results, iterators, refinements } = host;
+    let slots = choices.below(32) as usize;
     let (first, options) = (slots & 1, &mut options[slots >> 1 & 1]);
-    let (result, iterator) = (&mut results[slots >> 2 & 1], &mut iterators[slots >> 3]);
-    match choices.below(16) {
+    let (result, iterator) = (&mut results[slots >> 2 & 1], &mut iterators[slots >> 3 & 1]);
+    let refinement = &mut refinements[slots >> 4];
+    match choices.below(19) {
         0 => building::create(&mut systems[first], choices),
         1..=4 => building::change(&mut systems[first], choices),
-        5 => lending::hand_back(systems, result.handle, choices),
+        5 => lending::hand_back(systems, result.handle, refinement, choices),
         6 => text::round_trip(&systems[first], options, choices),
         7 | 8 => options::change(options, choices),
         9 | 10 => results::reduce(&mut systems[first], options, result, choices),
@@ -58,10 +62,14 @@ unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
         12 => results::iterate(result, iterator, choices),
         13 => results::to_lts(result, &mut systems[first], choices),
         14 => results::compare(systems, options, choices),
-        _ => match choices.below(4) {
+        15 => traces::check(systems, options, refinement, choices),
+        16 => traces::query(refinement, choices),
+        17 => traces::determinise(&mut systems[first], options, choices),
+        _ => match choices.below(5) {
             0 => systems[first].free(),
             1 => options.free(),
             2 => result.free(),
+            3 => refinement.free(),
             _ => iterator.free(),
         },
     }

@@ -15,6 +15,7 @@ pub struct Model {
     pub setup: Setup,
     pub rooted: bool,
     pub formula: bool,
+    pub counterexample: bool,
     is_limited: bool,
     is_cancelling: bool,
 }
@@ -62,7 +63,7 @@ pub unsafe fn change(slot: &mut OptionsSlot, choices: &mut Choices<'_>) {
     }
     let (options, mut model) = (slot.handle, slot.model.unwrap_or_default());
     let (flag, mut is_unknown) = (choices.one_in(2), false);
-    let status = match choices.below(9) {
+    let status = match choices.below(11) {
         0 => {
             let number = near(7, choices);
             match [Strong, Branching, DpBranching, Weak, DpWeak, Trace, WeakTrace]
@@ -105,6 +106,11 @@ pub unsafe fn change(slot: &mut OptionsSlot, choices: &mut Choices<'_>) {
             taumin_options_set_progress_callback(options, callbacks[choice], null_mut())
         }
         7 => taumin_options_set_threads(options, choices.below(3)),
+        8 => {
+            model.counterexample = flag;
+            taumin_options_set_counterexample(options, flag)
+        }
+        9 => taumin_options_set_keep_hidden(options, flag),
         _ => set_hooks(options, choose_hooks(choices)),
     };
     if expect(status, &[(slot.is_null(), NULL), (is_unknown, INVALID)]) {

@@ -70,7 +70,7 @@ fn describe(found: &Counterexample, left: &str, right: &str) -> Vec<String> {
         Violation::Step => lines.push(format!("{right} cannot follow the last step.")),
         Violation::Divergence => {
             lines.push(format!("From state {state} it can repeat these internal steps for ever:"));
-            lines.extend(abridged(found.cycle().map(step_line), "  "));
+            lines.extend(abridged(found.cycle_steps().map(step_line), "  "));
             lines.push(format!("After the same trace, {right} cannot diverge."));
         }
         Violation::Refusal => lines.extend(describe_refusal(found, right)),

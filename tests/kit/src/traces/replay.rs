@@ -36,10 +36,10 @@ pub fn replay(
 
     let violation = counterexample.violation();
     assert_eq!(violation == Violation::Step, states.is_empty());
-    assert_eq!(violation == Violation::Divergence, counterexample.cycle().len() > 0);
+    assert_eq!(violation == Violation::Divergence, counterexample.cycle_steps().len() > 0);
     assert!(violation != Violation::Divergence || sees_divergence);
-    assert!(counterexample.cycle().all(|step| step.internal));
-    assert_eq!(follow(left, end, counterexample.cycle()), end, "the cycle is not closed");
+    assert!(counterexample.cycle_steps().all(|step| step.internal));
+    assert_eq!(follow(left, end, counterexample.cycle_steps()), end, "the cycle is not closed");
 
     let own = numbers(counterexample.left_acceptance());
     let mut others: Vec<_> = counterexample.right_acceptances().map(numbers).collect();
