@@ -31,11 +31,13 @@ pub(crate) trait Word:
     }
 
     /// The words as they are, if they have 32 bits.
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     fn narrow(_: &[Self]) -> Option<&[u32]> {
         None
     }
 
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     fn narrow_mut(_: &mut [Self]) -> Option<&mut [u32]> {
         None
@@ -43,11 +45,13 @@ pub(crate) trait Word:
 }
 
 impl Word for u32 {
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     fn narrow(words: &[Self]) -> Option<&[u32]> {
         Some(words)
     }
 
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     fn narrow_mut(words: &mut [Self]) -> Option<&mut [u32]> {
         Some(words)

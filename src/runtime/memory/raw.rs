@@ -6,7 +6,6 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
-use std::ptr;
 
 /// Returns a block for `layout`, or null.
 ///
@@ -34,7 +33,7 @@ pub(super) unsafe fn resize(block: *mut u8, old: Layout, new: Layout) -> *mut u8
         } else if pages::suit(old) || pages::suit(new) {
             let moved = allocate(new, false);
             if !moved.is_null() {
-                ptr::copy_nonoverlapping(block, moved, old.size().min(new.size()));
+                std::ptr::copy_nonoverlapping(block, moved, old.size().min(new.size()));
                 release(block, old);
             }
             return moved;
@@ -58,7 +57,8 @@ pub(super) unsafe fn release(block: *mut u8, layout: Layout) {
 
 #[cfg(target_os = "linux")]
 mod pages {
-    use super::{Layout, ptr};
+    use std::alloc::Layout;
+    use std::ptr;
 
     const HUGE_PAGE: usize = 2 << 20;
 
