@@ -11,7 +11,7 @@ static void versions_agree(void) {
 }
 
 static void every_status_has_its_own_message(void) {
-    for (taumin_status status = TAUMIN_OK; status <= TAUMIN_ERROR_INTERNAL; status++) {
+    for (taumin_status status = TAUMIN_OK; status <= TAUMIN_ERROR_WRONG_QUOTIENT; status++) {
         for (taumin_status other = -1; other < status; other++) {
             CHECK(strcmp(taumin_status_message(status), taumin_status_message(other)) != 0);
         }

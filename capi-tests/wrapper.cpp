@@ -165,6 +165,18 @@ static void refinements_are_explained() {
     CHECK(taumin::reduce(left, options).to_aut() == "des (0,1,2)\n(0,\"b\",1)\n");
 }
 
+static void quotients_are_verified() {
+    taumin::Options options;
+    options.verify = true;
+    const taumin::Reduction reduction = taumin::reduce(small(), options);
+    const taumin::Lts quotient = reduction.to_lts();
+    taumin::verify(small(), quotient, reduction.blocks());
+    const Numbers misplaced{0, 0, 1, 0};
+    CHECK(STATUS_OF(taumin::verify(small(), quotient, misplaced)) == TAUMIN_ERROR_WRONG_QUOTIENT);
+    options.equivalence = taumin::Equivalence::weak;
+    CHECK(STATUS_OF(taumin::reduce(small(), options)) == TAUMIN_ERROR_UNSUPPORTED);
+}
+
 int main() {
     systems_read_back();
     options_reach_the_library();
@@ -173,4 +185,5 @@ int main() {
     failures_are_thrown();
     what_a_callback_throws_is_rethrown();
     comparisons_explain();
+    quotients_are_verified();
 }

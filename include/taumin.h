@@ -99,6 +99,9 @@
 // Searching pairs of a state and a set of states for a violation; progress counts them.
 #define TAUMIN_STAGE_SEARCH 7
 
+// Checking a quotient and its state-to-block map.
+#define TAUMIN_STAGE_VERIFY 8
+
 // In place of the block of a state that was left out as unreachable.
 #define TAUMIN_NO_BLOCK UINT32_MAX
 
@@ -295,6 +298,9 @@ typedef void (*taumin_warning_callback)(void *user_data, const char *message);
 // A fault in the library. A handle that the call took as non-const can only be freed.
 #define TAUMIN_ERROR_INTERNAL 12
 
+// Verification found that a quotient or its map is wrong.
+#define TAUMIN_ERROR_WRONG_QUOTIENT 13
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -490,6 +496,24 @@ bool taumin_quotient_iter_next(taumin_quotient_iter *iter, taumin_transition *ou
 
 // Frees an iterator.
 void taumin_quotient_iter_free(taumin_quotient_iter *iter);
+
+// If true, a reduction checks its result as taumin_verify does, and fails rather than give a wrong
+// one. The check needs the LTS, so a consuming reduction then works in a copy too.
+taumin_status taumin_options_set_verify(taumin_options *options, bool verify);
+
+// Checks that `blocks` sorts the states of `lts` into their equivalence classes, and that
+// `quotient` has exactly the steps between those. If not, it is TAUMIN_ERROR_WRONG_QUOTIENT, and
+// taumin_last_error names a state and a step that show it.
+//
+// `count` is the state count of `lts`. Each block is a state of `quotient`, in any numbering, or
+// TAUMIN_NO_BLOCK for a state that neither the initial state nor a state with a block can reach.
+// Labels match as in taumin_compare. Any equivalence but strong, branching and
+// divergence-preserving branching bisimilarity is TAUMIN_ERROR_UNSUPPORTED.
+taumin_status taumin_verify(const taumin_lts *lts,
+                            const taumin_lts *quotient,
+                            const uint32_t *blocks,
+                            size_t count,
+                            const taumin_options *options);
 
 // If true, a comparison uses the rooted form of the equivalence. Strong bisimilarity is its own.
 taumin_status taumin_options_set_rooted(taumin_options *options, bool rooted);

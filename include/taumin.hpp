@@ -72,6 +72,7 @@ enum class Stage : std::uint32_t {
     write = TAUMIN_STAGE_WRITE,
     determinise = TAUMIN_STAGE_DETERMINISE,
     search = TAUMIN_STAGE_SEARCH,
+    verify = TAUMIN_STAGE_VERIFY,
 };
 
 enum class Statistic : std::uint32_t {
@@ -129,6 +130,9 @@ struct Options {
     bool counterexample = false;
     /// Makes reading remember the hidden actions, for a counterexample to show.
     bool keep_hidden = false;
+
+    /// Makes a reduction check its result, and throw rather than give a wrong one.
+    bool verify = false;
 };
 
 namespace detail {
@@ -179,6 +183,7 @@ public:
         set(taumin_options_set_equivalence, static_cast<std::uint32_t>(options.equivalence));
         set(taumin_options_set_engine, static_cast<std::uint32_t>(options.engine));
         set(taumin_options_set_reachable_only, options.reachable_only);
+        set(taumin_options_set_verify, options.verify);
         set(taumin_options_set_rooted, options.rooted);
         set(taumin_options_set_formula, options.formula);
         set(taumin_options_set_counterexample, options.counterexample);
@@ -582,6 +587,14 @@ inline Reduction reduce(Lts &&lts, const Options &options = {}) {
     detail::Call call(options);
     auto result = call.create<taumin_result>(taumin_reduce_consuming, lts.release());
     return Reduction::adopt(result.release());
+}
+
+/// Throws an Error with TAUMIN_ERROR_WRONG_QUOTIENT unless `blocks` sorts the states of `lts` into
+/// their equivalence classes, and `quotient` has exactly the steps between those.
+inline void verify(const Lts &lts, const Lts &quotient, const std::vector<std::uint32_t> &blocks,
+                   const Options &options = {}) {
+    detail::Call(options).run(taumin_verify, lts.get(), quotient.get(), blocks.data(),
+                              blocks.size());
 }
 
 /// Decides whether the initial states of two systems are equivalent.

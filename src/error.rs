@@ -28,6 +28,8 @@ pub enum ErrorKind {
     Io,
     /// The input is not a well-formed `.aut` file.
     Malformed,
+    /// [Verification](crate::verify::verify) found that a quotient or its map is wrong.
+    WrongQuotient,
 }
 
 impl ErrorKind {
@@ -42,6 +44,7 @@ impl ErrorKind {
             Self::Unsupported => "unsupported",
             Self::Io => "input or output failed",
             Self::Malformed => "malformed input",
+            Self::WrongQuotient => "the quotient is wrong",
         }
     }
 }

@@ -31,6 +31,8 @@ mod minimise;
 
 mod traces;
 
+mod verify;
+
 mod reduce;
 
 mod compare;
@@ -56,12 +58,15 @@ pub use minimise::{Info, info};
 pub use options::{Engine, Equivalence, Options, Preorder, Progress, Stage};
 pub use reduce::{reduce, reduce_owned};
 pub use traces::{Counterexample, Label, Step, Violation, determinise};
+pub use verify::verify;
 
 /// What the `taumin` command shares with the library. It is not a stable interface.
 #[doc(hidden)]
 pub mod for_command {
+    pub use crate::formats::blocks::read_blocks;
     pub use crate::formats::compression::Compression;
     pub use crate::formats::message::file_error;
+    pub use crate::verify::check_supported as check_verifiable;
 }
 
 // The Rust blocks of these pages are tests.

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use taumin::{Lts, Options, TAU, aut};
+use taumin_testkit::claims::VERIFIABLE;
 use taumin_testkit::traces::{PREORDERS, TRACE_EQUIVALENCES, replay};
 use taumin_testkit::{ENGINES, EQUIVALENCES, System};
 
@@ -69,7 +70,9 @@ fn every_row_holds_with_both_engines_on_one_and_two_threads() {
             for (engine, (lts, options)) in
                 ENGINES.into_iter().flat_map(|e| readings.each_ref().map(|r| (e, r)))
             {
-                let options = options.equivalence(equivalence).engine(engine);
+                // The other results must be the same as the first.
+                let verify = first.is_none() && VERIFIABLE.contains(&equivalence);
+                let options = options.equivalence(equivalence).engine(engine).verify(verify);
                 let case = format_args!("{row:?} with {options:?}");
                 assert_eq!(lts.state_count().to_string(), states, "{case}");
                 assert_eq!(lts.transition_count().to_string(), transitions, "{case}");

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 /// The parts of the library, each of which may use only those before it.
 const LAYERS: &[&str] = &[
-    "error", "options", "runtime", "lts", "formats", "minimise", "traces", "reduce", "compare",
-    "capi",
+    "error", "options", "runtime", "lts", "formats", "minimise", "traces", "verify", "reduce",
+    "compare", "capi",
 ];
 
 /// The same for the stages inside `minimise`.
@@ -89,6 +89,18 @@ fn each_layer_uses_only_those_before_it() {
         faults.extend(wrong.map(|path| format!("{} uses {}", file.display(), path.join("::"))));
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Only the check of minimality may use the code whose result is checked.
+#[test]
+fn the_conditions_of_verification_share_no_code_with_minimisation() {
+    let shared = ["error", "options", "runtime", "lts", "formats::message::Excerpt", "verify"];
+    for file in rust_files(&source_root().join("verify")) {
+        let paths = paths_in(&module_of(&file), &fs::read_to_string(&file).unwrap());
+        let mut paths = paths.iter().map(|path| path.join("::"));
+        let other = paths.find(|path| !shared.iter().any(|start| path.starts_with(start)));
+        assert_eq!(other.is_some(), file.ends_with("minimal.rs"), "{file:?} uses {other:?}");
+    }
 }
 
 #[test]

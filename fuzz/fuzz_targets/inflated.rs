@@ -1,4 +1,5 @@
-//! Thousands of states that must give the quotient of the few that they were made from.
+//! Thousands of states that must give the quotient of the few that they were made from, or that
+//! are changed and must give one that passes verification.
 
 #![no_main]
 

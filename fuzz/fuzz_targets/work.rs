@@ -1,4 +1,4 @@
-//! Searches for the inputs that take the most work, and holds them to the bound.
+//! Searches for the inputs that take the most work, holds them to the bound, and verifies them.
 //!
 //! Coverage alone would not tell libFuzzer that more work is progress. So each level of work sets a
 //! counter of its own, and an input that reaches a new level is kept. Records go to standard error.
@@ -34,7 +34,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let input = format_args!("{:?}, renumbered: {renumbered}", weave.as_ref().ok_or(&system));
 
     for (index, engine) in ENGINES.into_iter().enumerate() {
-        let reduction = Setup::new(Branching, engine).reduce(&system).unwrap();
+        let setup = Setup { verify: true, ..Setup::new(Branching, engine) };
+        let reduction = setup.reduce(&system).unwrap_or_else(|error| panic!("{error}: {input}"));
         assert_within_bound(&reduction, engine, &input);
         // Among small systems, the linear passes would set all records.
         if weave.is_none() {

@@ -17,6 +17,7 @@ from ._errors import (
     StateOutOfRangeError,
     TooLargeError,
     UnsupportedError,
+    WrongQuotientError,
 )
 from ._input import TAU, Label, Transitions
 from ._lts import Lts, parse_aut, read_aut
@@ -24,6 +25,7 @@ from ._native import ffi as _ffi
 from ._native import lib as _lib
 from ._reduce import NO_BLOCK, Reduction, Statistics, reduce
 from ._traces import Counterexample, Refinement, Step, Violation, check_refinement, determinise
+from ._verify import verify
 
 __version__: str = _ffi.string(_lib.taumin_version()).decode()
 
@@ -55,12 +57,14 @@ __all__ = [
     "Transitions",
     "UnsupportedError",
     "Violation",
+    "WrongQuotientError",
     "check_refinement",
     "compare",
     "determinise",
     "parse_aut",
     "read_aut",
     "reduce",
+    "verify",
 ]
 
 # Tracebacks and help() then show the names that users import.

@@ -36,7 +36,17 @@ _CHOICES: Mapping[str, tuple[str, ...]] = {
     "engine": get_args(Engine),
     "internal_action": get_args(InternalAction),
 }
-_STAGES = ("read", "prepare", "refine", "quotient", "explain", "write", "determinise", "search")
+_STAGES = (
+    "read",
+    "prepare",
+    "refine",
+    "quotient",
+    "explain",
+    "write",
+    "determinise",
+    "search",
+    "verify",
+)
 
 UINT32_MAX = 2**32 - 1
 _SIZE_MAX = 2 ** (8 * ffi.sizeof("size_t")) - 1

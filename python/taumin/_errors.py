@@ -38,6 +38,10 @@ class MalformedError(Error, ValueError):
     """The input is not well-formed `.aut` text."""
 
 
+class WrongQuotientError(Error):
+    """Verification found that a quotient or its map is wrong."""
+
+
 class InputWarning(UserWarning):
     """A sign that a system was not read as its user meant."""
 
@@ -52,6 +56,7 @@ _EXCEPTIONS: dict[int, type[Error]] = {
     6: MemoryLimitError,
     8: UnsupportedError,
     10: MalformedError,
+    13: WrongQuotientError,
 }
 
 

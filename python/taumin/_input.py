@@ -62,17 +62,22 @@ def add_transitions(lts: Pointer, transitions: Transitions, *, grow: bool) -> bo
 
 
 def set_classes(lts: Pointer, classes: Sequence[int] | Array, *, grow: bool) -> None:
-    numbers: NDArray[Any] | array[int]
-    if isinstance(classes, Array):
-        if (given := _integers(classes)).ndim != 1:
-            raise InvalidArgumentError(f"classes need the shape (n,), not {given.shape}")
-        numbers = _as_uint32(given)
-    else:
-        numbers = array("I", (uint32(item, "class", InvalidArgumentError) for item in classes))
+    numbers = number_array(classes, "class")
     if grow:
         ensure_states(lts, len(numbers))
-    items = ffi.from_buffer("uint32_t[]", numbers)
-    check(lib.taumin_lts_set_state_classes(lts, items, len(numbers)))
+    check(lib.taumin_lts_set_state_classes(lts, numbers, len(numbers)))
+
+
+def number_array(items: Sequence[int] | Array, what: str) -> Pointer:
+    """A C array with one number for each state."""
+    numbers: NDArray[Any] | array[int]
+    if isinstance(items, Array):
+        if (given := _integers(items)).ndim != 1:
+            raise InvalidArgumentError(f"the {what} array needs the shape (n,), not {given.shape}")
+        numbers = _as_uint32(given)
+    else:
+        numbers = array("I", (uint32(item, what, InvalidArgumentError) for item in items))
+    return ffi.from_buffer("uint32_t[]", numbers)
 
 
 def label_number(label: SupportsIndex) -> int:

@@ -116,15 +116,18 @@ def reduce(
     *,
     engine: Engine = "auto",
     reachable_only: bool = False,
+    verify: bool = False,
     **resources: Unpack[Resources],
 ) -> Reduction:
     """Computes the blocks of equivalent states and the quotient.
 
-    With `reachable_only`, the states that the initial state cannot reach get no block.
+    With `reachable_only`, the states that the initial state cannot reach get no block. With
+    `verify`, the result is checked independently, and a wrong one raises WrongQuotientError.
     """
     with Call(**resources) as call:
         call.choose(equivalence=equivalence, engine=engine)
         call.set("reachable_only", bool(reachable_only))
+        call.set("verify", bool(verify))
         if isinstance(system, Lts):
             lts, function, handle = system, lib.taumin_reduce, system._handle
         else:

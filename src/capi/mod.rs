@@ -28,6 +28,8 @@ mod result;
 
 mod quotient;
 
+mod verify;
+
 mod compare;
 
 mod traces;
@@ -39,5 +41,5 @@ mod aut;
 #[cfg(feature = "checking")]
 pub use {
     aut::*, compare::*, labels::*, lts::*, options::*, quotient::*, reading::*, result::*,
-    status::*, traces::*,
+    status::*, traces::*, verify::*,
 };

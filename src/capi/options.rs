@@ -47,6 +47,8 @@ pub const TAUMIN_STAGE_WRITE: u32 = 5;
 pub const TAUMIN_STAGE_DETERMINISE: u32 = 6;
 /// Searching pairs of a state and a set of states for a violation; progress counts them.
 pub const TAUMIN_STAGE_SEARCH: u32 = 7;
+/// Checking a quotient and its state-to-block map.
+pub const TAUMIN_STAGE_VERIFY: u32 = 8;
 
 /// Is told the stage (TAUMIN_STAGE_*; later versions may add some), how far it is, and where it
 /// ends, or 0 if that is not known. Returns 0 to go on, and anything else to cancel the call.
@@ -129,6 +131,7 @@ fn stage_number(stage: Stage) -> u32 {
         Stage::Write => TAUMIN_STAGE_WRITE,
         Stage::Determinise => TAUMIN_STAGE_DETERMINISE,
         Stage::Search => TAUMIN_STAGE_SEARCH,
+        Stage::Verify => TAUMIN_STAGE_VERIFY,
     }
 }
 

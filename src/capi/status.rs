@@ -34,6 +34,8 @@ pub const TAUMIN_ERROR_MALFORMED: taumin_status = 10;
 pub const TAUMIN_ERROR_NOT_FOUND: taumin_status = 11;
 /// A fault in the library. A handle that the call took as non-const can only be freed.
 pub const TAUMIN_ERROR_INTERNAL: taumin_status = 12;
+/// Verification found that a quotient or its map is wrong.
+pub const TAUMIN_ERROR_WRONG_QUOTIENT: taumin_status = 13;
 
 pub(super) fn status_of(kind: ErrorKind) -> taumin_status {
     match kind {
@@ -46,6 +48,7 @@ pub(super) fn status_of(kind: ErrorKind) -> taumin_status {
         ErrorKind::Unsupported => TAUMIN_ERROR_UNSUPPORTED,
         ErrorKind::Io => TAUMIN_ERROR_IO,
         ErrorKind::Malformed => TAUMIN_ERROR_MALFORMED,
+        ErrorKind::WrongQuotient => TAUMIN_ERROR_WRONG_QUOTIENT,
     }
 }
 
@@ -72,6 +75,7 @@ pub extern "C" fn taumin_status_message(status: taumin_status) -> *const c_char 
         TAUMIN_ERROR_MALFORMED => c"the input is malformed",
         TAUMIN_ERROR_NOT_FOUND => c"not found",
         TAUMIN_ERROR_INTERNAL => c"internal error",
+        TAUMIN_ERROR_WRONG_QUOTIENT => c"the quotient is wrong",
         _ => c"unknown status",
     };
     text.as_ptr()

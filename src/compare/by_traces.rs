@@ -1,11 +1,11 @@
 //! Trace equivalence: inclusion both ways, in one search.
 
-use super::alphabet::Alphabet;
 use super::comparison::{Comparison, NoFormula};
 use super::formula;
 use super::joint::Joint;
 use crate::error::Result;
 use crate::lts::TAU;
+use crate::lts::alphabet::Alphabet;
 use crate::options::Preorder;
 use crate::runtime::control::Control;
 use crate::traces;

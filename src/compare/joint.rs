@@ -1,8 +1,8 @@
 //! The two quotients side by side, minimised together.
 
-use super::alphabet::Alphabet;
 use super::side::Side;
 use crate::error::Result;
+use crate::lts::alphabet::Alphabet;
 use crate::lts::reduction::Reduction;
 use crate::lts::{Lts, Transition};
 use crate::minimise::Goal;

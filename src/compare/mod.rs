@@ -3,7 +3,6 @@
 //! Each system is minimised on its own, and then the two quotients together. So only small
 //! systems are ever copied, and comparing costs about as much as reducing.
 
-mod alphabet;
 mod by_traces;
 mod comparison;
 mod formula;
@@ -12,7 +11,6 @@ mod joint;
 mod refinement;
 mod side;
 
-use alphabet::Alphabet;
 pub use comparison::{Comparison, MAX_FORMULA_BYTES, NoFormula};
 use game::Game;
 use joint::{Classes, Joint};
@@ -21,6 +19,7 @@ use side::{Extras, Side};
 
 use crate::error::{Result, error};
 use crate::lts::Lts;
+use crate::lts::alphabet::Alphabet;
 use crate::minimise::stages::{minimise, minimise_owned};
 use crate::minimise::{Goal, weak};
 use crate::options::Options;

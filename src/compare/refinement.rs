@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::alphabet::Alphabet;
 use super::check_has_states;
 use super::joint::{Classes, Joint};
 use super::side::{Extras, Side};
 use crate::error::Result;
 use crate::lts::Lts;
+use crate::lts::alphabet::Alphabet;
 use crate::lts::reduction::Reduction;
 use crate::minimise::stages::{minimise, minimise_owned};
 use crate::options::{Options, Preorder, Stage};

@@ -6,20 +6,21 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind};
 
-/// Text from a file: cut short, and with nothing in it that a terminal would act on.
+/// Text from a file: cut short, and with nothing in it that a terminal would act on. A
+/// precision, as in `{:.200}`, says after how many bytes to cut.
 pub(crate) struct Excerpt<'a>(pub &'a [u8]);
 
 impl Display for Excerpt<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST_BYTES: usize = 60;
-        for chunk in self.0[..self.0.len().min(MOST_BYTES)].utf8_chunks() {
+        let most_bytes = formatter.precision().unwrap_or(60);
+        for chunk in self.0[..self.0.len().min(most_bytes)].utf8_chunks() {
             chunk.valid().chars().try_for_each(|character| match character {
                 '"' | '\'' | '\\' => formatter.write_char(character),
                 _ => character.escape_debug().fmt(formatter),
             })?;
             chunk.invalid().escape_ascii().fmt(formatter)?;
         }
-        formatter.write_str(if self.0.len() > MOST_BYTES { "..." } else { "" })
+        formatter.write_str(if self.0.len() > most_bytes { "..." } else { "" })
     }
 }
 

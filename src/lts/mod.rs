@@ -1,6 +1,7 @@
 //! The labelled transition system, as the host builds it, and the reduction that it reads back.
 
 pub(crate) mod actions;
+pub(crate) mod alphabet;
 pub(crate) mod edge;
 mod labels;
 mod names;

@@ -1,4 +1,4 @@
-//! What tests may change about a call. `runtime/thresholds.rs` is the one place that reads it.
+//! What tests may change about a call. `runtime/thresholds.rs` turns it into numbers.
 
 /// Lets tests steer small inputs down the paths that only large or hard ones would take.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,4 +45,6 @@ pub struct Hooks {
     pub tiny_antichains: bool,
     /// Call the progress callback at every opportunity.
     pub poll_always: bool,
+    /// Leave the last step out of a quotient, for verification to find.
+    pub lose_a_step: bool,
 }

@@ -84,6 +84,7 @@ pub struct Options<'a> {
     pub(crate) equivalence: Equivalence,
     pub(crate) engine: Engine,
     pub(crate) reachable_only: bool,
+    pub(crate) verify: bool,
     pub(crate) rooted: bool,
     pub(crate) formula: bool,
     pub(crate) counterexample: bool,
@@ -115,6 +116,13 @@ impl<'a> Options<'a> {
     /// Leaves the states that the initial state cannot reach without a block.
     pub fn reachable_only(mut self, reachable_only: bool) -> Self {
         self.reachable_only = reachable_only;
+        self
+    }
+
+    /// Makes a reduction [verify](crate::verify::verify) its result, and fail rather than give a
+    /// wrong one. The check needs the system, so a consuming reduction then works in a copy too.
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.verify = verify;
         self
     }
 
@@ -171,6 +179,7 @@ impl fmt::Debug for Options<'_> {
             .field("equivalence", &self.equivalence)
             .field("engine", &self.engine)
             .field("reachable_only", &self.reachable_only)
+            .field("verify", &self.verify)
             .field("rooted", &self.rooted)
             .field("formula", &self.formula)
             .field("counterexample", &self.counterexample)

@@ -20,6 +20,8 @@ pub enum Stage {
     Determinise,
     /// Searching pairs of a state and a set of states for a violation.
     Search,
+    /// Checking a quotient and its state-to-block map.
+    Verify,
 }
 
 /// What the progress callback is told.

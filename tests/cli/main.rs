@@ -9,6 +9,7 @@ mod reduce;
 mod traces;
 #[cfg(unix)]
 mod unix;
+mod verify;
 
 use std::fs;
 use std::path::{Path, PathBuf};

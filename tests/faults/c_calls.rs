@@ -37,6 +37,7 @@ fn reducing() {
         insist(|| taumin_result_copy_members(result, 1, 0, members.as_mut_ptr(), members.len()));
         insist(|| taumin_quotient_iter_new(result, &mut iter));
         insist(|| taumin_result_to_lts(result, &mut quotient));
+        insist(|| taumin_verify(lts, quotient, [0, 0, 1, 1].as_ptr(), 4, null()));
         insist(|| taumin_options_new(&mut options));
         insist(|| taumin_options_set_formula(options, true));
         insist(|| taumin_compare(lts, quotient, options, &mut comparison));

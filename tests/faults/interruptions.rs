@@ -9,6 +9,7 @@ use taumin::{ErrorKind, Hooks, Options};
 use crate::allocator::{Account, all_failures, measure, refusing};
 use crate::calls::{Call, comparisons, reads, reductions, writes};
 use crate::traces::{by_traces, refinements};
+use crate::verification::verifications;
 
 /// The message of an error is not counted towards the limit that it reports.
 const MESSAGE_BYTES: usize = 256;
@@ -145,4 +146,4 @@ macro_rules! interrupt {
     )+};
 }
 
-interrupt!(reads, reductions, comparisons, writes, refinements, by_traces);
+interrupt!(reads, reductions, comparisons, writes, refinements, by_traces, verifications);

@@ -9,3 +9,4 @@ mod interruptions;
 #[cfg(target_os = "linux")]
 mod resident;
 mod traces;
+mod verification;

@@ -10,6 +10,7 @@
 #![allow(unsafe_op_in_unsafe_fn)]
 
 mod building;
+mod checking;
 mod expect;
 mod lending;
 mod options;
@@ -51,7 +52,7 @@ unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
     let (first, options) = (slots & 1, &mut options[slots >> 1 & 1]);
     let (result, iterator) = (&mut results[slots >> 2 & 1], &mut iterators[slots >> 3 & 1]);
     let refinement = &mut refinements[slots >> 4];
-    match choices.below(19) {
+    match choices.below(20) {
         0 => building::create(&mut systems[first], choices),
         1..=4 => building::change(&mut systems[first], choices),
         5 => lending::hand_back(systems, result.handle, refinement, choices),
@@ -65,6 +66,7 @@ unsafe fn step(host: &mut Host, choices: &mut Choices<'_>) {
         15 => traces::check(systems, options, refinement, choices),
         16 => traces::query(refinement, choices),
         17 => traces::determinise(&mut systems[first], options, choices),
+        18 => checking::verify(&systems[first], options, choices),
         _ => match choices.below(5) {
             0 => systems[first].free(),
             1 => options.free(),

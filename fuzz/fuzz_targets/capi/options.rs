@@ -13,6 +13,7 @@ use crate::slot::Slot;
 #[derive(Clone, Copy, Default)]
 pub struct Model {
     pub setup: Setup,
+    pub verify: bool,
     pub rooted: bool,
     pub formula: bool,
     pub counterexample: bool,
@@ -46,7 +47,7 @@ impl Model {
 pub type OptionsSlot = Slot<taumin_options, Model>;
 
 extern "C" fn go_on(_: *mut c_void, stage: u32, _: u64, _: u64) -> c_int {
-    assert!(stage <= TAUMIN_STAGE_SEARCH);
+    assert!(stage <= TAUMIN_STAGE_VERIFY);
     0
 }
 
@@ -63,7 +64,7 @@ pub unsafe fn change(slot: &mut OptionsSlot, choices: &mut Choices<'_>) {
     }
     let (options, mut model) = (slot.handle, slot.model.unwrap_or_default());
     let (flag, mut is_unknown) = (choices.one_in(2), false);
-    let status = match choices.below(11) {
+    let status = match choices.below(12) {
         0 => {
             let number = near(7, choices);
             match [Strong, Branching, DpBranching, Weak, DpWeak, Trace, WeakTrace]
@@ -111,6 +112,10 @@ pub unsafe fn change(slot: &mut OptionsSlot, choices: &mut Choices<'_>) {
             taumin_options_set_counterexample(options, flag)
         }
         9 => taumin_options_set_keep_hidden(options, flag),
+        10 => {
+            model.verify = flag;
+            taumin_options_set_verify(options, flag)
+        }
         _ => set_hooks(options, choose_hooks(choices)),
     };
     if expect(status, &[(slot.is_null(), NULL), (is_unknown, INVALID)]) {

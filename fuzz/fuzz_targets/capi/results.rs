@@ -5,6 +5,7 @@ use std::ptr::{dangling_mut, null};
 
 use taumin::NoFormula;
 use taumin::capi::*;
+use taumin_testkit::claims::VERIFIABLE;
 use taumin_testkit::{Choices, Outcome, check, traces};
 
 use crate::building::{self, SystemSlot, steps};
@@ -31,13 +32,15 @@ pub unsafe fn reduce(
 ) {
     let (no_lts, settings) = ((lts.is_null(), NULL), options.model.unwrap_or_default());
     let building::Model { system, names } = lts.model.clone().unwrap_or_default();
+    let is_unverifiable = settings.verify && !VERIFIABLE.contains(&settings.setup.equivalence);
+    let reasons = vec![no_lts, (is_unverifiable, TAUMIN_ERROR_UNSUPPORTED)];
     let consuming = choices.one_in(4);
     let reduce = |out| {
         let status = match consuming {
             true => taumin_reduce_consuming(lts.take(), options.handle, out),
             false => taumin_reduce(lts.handle, options.handle, out),
         };
-        (status, [settings.reasons(status, !system.classes.is_empty()), vec![no_lts]].concat())
+        (status, [settings.reasons(status, !system.classes.is_empty()), reasons].concat())
     };
     if let Some(handle) = output(dangling_mut(), choices, reduce) {
         // Once checked, the Rust API's answer serves as the model, also for a weak quotient.

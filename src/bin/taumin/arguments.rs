@@ -33,6 +33,14 @@ Examples:
 
 Exit status: 0 true, 1 false, 2 any error.";
 
+const VERIFY_EXAMPLES: &str = "\
+Examples:
+  taumin reduce --blocks blocks.txt big.aut small.aut
+  taumin verify big.aut small.aut blocks.txt
+
+Give it the -e, --tau and --internal that the reduction had.
+Exit status: 0 right, 1 wrong, 2 any error.";
+
 const INFO_EXAMPLES: &str = "\
 Examples:
   taumin info big.aut
@@ -54,6 +62,9 @@ pub enum Command {
     /// Decide whether two systems are equivalent or one refines the other, and say why not
     #[command(after_help = COMPARE_EXAMPLES)]
     Compare(Compare),
+    /// Check a quotient and its state-to-block map, from any tool
+    #[command(after_help = VERIFY_EXAMPLES)]
+    Verify(Verify),
     /// Count states, labels, tau steps and cycles, deadlocks, unreachable states and duplicates
     #[command(after_help = INFO_EXAMPLES)]
     Info(Info),
@@ -75,6 +86,9 @@ pub struct Reduce {
     /// Write `STATE BLOCK` for each input state, with - for no block
     #[arg(long, value_name = "FILE")]
     pub blocks: Option<PathBuf>,
+    /// Check the result independently, and write nothing if it is wrong
+    #[arg(long)]
+    pub verify: bool,
     /// Print sizes, times and peak memory on standard error, as one line of JSON
     #[arg(long)]
     pub stats: bool,
@@ -106,6 +120,23 @@ pub struct Compare {
     /// If the systems differ, write a formula that holds in A and not in B, in .mcf syntax
     #[arg(long, value_name = "FILE")]
     pub formula: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The system that was reduced, plain or compressed; - is standard input
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// Its quotient
+    pub quotient: PathBuf,
+    /// A line `STATE BLOCK` for each state of IN, with - for no block
+    pub blocks: PathBuf,
+    /// strong, branching or dpbranching; or as mCRL2 names them
+    #[arg(short, long, value_name = "EQ", default_value = "branching")]
+    #[arg(value_parser = values::equivalence)]
+    pub equivalence: Equivalence,
     #[command(flatten)]
     pub common: Common,
 }

@@ -73,10 +73,10 @@ pub fn read_keeping<const N: usize>(
     Ok(systems.try_into().expect("each path gave a system"))
 }
 
-fn open(path: &Path, terminal: &Terminal) -> Result<Box<dyn Read>> {
+pub fn open(path: &Path, terminal: &Terminal) -> Result<Box<dyn Read>> {
     let input: Box<dyn Read> = if is_standard(path) {
         if io::stdin().is_terminal() {
-            terminal.tell(format_args!("Reading an .aut file from the keyboard; Ctrl-D ends it."));
+            terminal.tell(format_args!("Reading from the keyboard; Ctrl-D ends it."));
         }
         crate::process::widen_input_pipe();
         Box::new(io::stdin().lock())

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use taumin::{NO_BLOCK, Reduction, aut};
+use taumin::for_command::check_verifiable;
+use taumin::{ErrorKind, NO_BLOCK, Reduction, aut};
 
 use crate::arguments::Reduce;
 use crate::input::is_standard;
@@ -20,6 +21,9 @@ enum Format {
 pub fn run(arguments: &Reduce) -> Result<()> {
     let Reduce { input, output, common, .. } = arguments;
     let format = format_of(output)?;
+    if arguments.verify {
+        check_verifiable(arguments.method.equivalence)?;
+    }
     if let Some(blocks) = &arguments.blocks {
         if arguments.method.is_by_traces() {
             return Err("--blocks: a reduction by traces gives states no blocks".into());
@@ -35,10 +39,19 @@ pub fn run(arguments: &Reduce) -> Result<()> {
     let terminal = Terminal::new(common.quiet);
     let show = |progress| terminal.show(progress);
     let options = arguments.method.options(common, &show).reachable_only(!arguments.no_reach);
+    let options = options.verify(arguments.verify);
+    #[cfg(feature = "checking")]
+    let options = options.hooks(taumin::Hooks {
+        lose_a_step: std::env::var_os("TAUMIN_LOSE_A_STEP").is_some(),
+        ..Default::default()
+    });
     let start = Instant::now();
     let [lts] = input::read([input], common, options, &terminal)?;
     let read_at = Instant::now();
-    let reduction = taumin::reduce_owned(lts, &options)?;
+    let reduction = taumin::reduce_owned(lts, &options).map_err(|error| match error.kind() {
+        ErrorKind::WrongQuotient => format!("the result is wrong, and was not written: {error}"),
+        _ => error.to_string(),
+    })?;
     let reduced_at = Instant::now();
 
     terminal.clear();

@@ -61,6 +61,7 @@ impl Terminal {
             Stage::Write => "Writing",
             Stage::Determinise => "Determinising",
             Stage::Search => "Searching",
+            Stage::Verify => "Verifying",
             _ => "Working",
         };
         let template = match (stage, total) {

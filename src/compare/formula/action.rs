@@ -1,9 +1,9 @@
 //! How a label is written in a formula: as it is if mCRL2 reads it as a multi-action, and otherwise
 //! in quotes, so that no name can change the formula around it.
 
-use crate::compare::alphabet::{Action, Alphabet};
 use crate::error::Result;
 use crate::lts::TAU;
+use crate::lts::alphabet::{Action, Alphabet};
 use crate::runtime::memory::Buf;
 
 /// The words of mCRL2's grammar, which name nothing.

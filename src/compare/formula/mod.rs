@@ -21,9 +21,9 @@ use dag::Dag;
 use evaluate::Evaluator;
 pub(super) use trace::of_trace;
 
-use super::alphabet::Alphabet;
 use super::game::Game;
 use crate::error::{Error, Result};
+use crate::lts::alphabet::Alphabet;
 use crate::minimise::weak::blocks::Blocks;
 use crate::options::Stage;
 use crate::runtime::control::Control;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::action::spell;
 use super::dag::{Dag, Formula, Node, TRUE};
 use crate::compare::MAX_FORMULA_BYTES;
-use crate::compare::alphabet::Alphabet;
 use crate::error::Result;
+use crate::lts::alphabet::Alphabet;
 use crate::runtime::control::Control;
 use crate::runtime::memory::{Buf, Map};
 

@@ -2,8 +2,8 @@
 
 use super::dag::{Dag, Node, TRUE};
 use super::text;
-use crate::compare::alphabet::Alphabet;
 use crate::error::Result;
+use crate::lts::alphabet::Alphabet;
 use crate::options::Stage;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;

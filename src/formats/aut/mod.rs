@@ -13,7 +13,7 @@
 //! # Ok::<(), taumin::Error>(())
 //! ```
 
-mod read;
+pub(super) mod read;
 mod write;
 
 #[doc(hidden)]

@@ -2,12 +2,14 @@
 
 use taumin::{Equivalence, ErrorKind, NO_BLOCK};
 
+use crate::claims::VERIFIABLE;
 use crate::naive::{self, Classification};
 use crate::{Choices, Outcome, Setup, System, inflate, shapes};
 
 /// Checks a small system, with the setup and the system drawn from `choices`.
 pub fn check_any(choices: &mut Choices<'_>, most_states: u32) {
-    let setup = Setup::choose(choices);
+    let mut setup = Setup::choose(choices);
+    setup.verify = VERIFIABLE.contains(&setup.equivalence) && choices.one_in(4);
     check(&shapes::any(choices, most_states), &setup);
 }
 
@@ -18,13 +20,20 @@ pub fn check(system: &System, setup: &Setup) {
 }
 
 /// Checks up to thousands of states, with the naive checker on the few that they were made from.
+/// Or it changes them, so that they have no such model, and leaves the verdict to verification.
 pub fn check_any_inflated(choices: &mut Choices<'_>) {
     let mut setup = Setup::choose(choices);
     let most_copies = choices.pick(&[10, 40, 300]);
     // Checking the invariants after every step takes quadratic time.
     setup.hooks.check_invariants &= most_copies <= 10;
     let small = shapes::any(choices, 24);
-    let large = inflate(&small, setup.equivalence, most_copies, choices);
+    let mut large = inflate(&small, setup.equivalence, most_copies, choices);
+    if VERIFIABLE.contains(&setup.equivalence) && choices.one_in(3) {
+        (0..choices.within(1..=4)).for_each(|_| shapes::mutate(&mut large.system, choices));
+        setup.hooks.check_invariants &= large.system.state_count <= 100;
+        let error = Setup { verify: true, ..setup }.reduce(&large.system).err();
+        return assert!(error.is_none(), "{error:?}\n{setup:?}\n{:?}", large.system);
+    }
     check_with_model(&large.system, &small, &large.origin, &setup);
 }
 

@@ -13,6 +13,7 @@ mod weave;
 
 pub mod aut;
 pub mod bound;
+pub mod claims;
 pub mod families;
 pub mod formula;
 pub mod naive;

@@ -43,6 +43,8 @@ pub struct Setup {
     pub extra_threads: usize,
     /// The hooks.
     pub hooks: Hooks,
+    /// Whether the reduction verifies its result.
+    pub verify: bool,
     /// Whether the reduction consumes the system.
     pub consuming: bool,
     /// The order in which transitions are added.
@@ -70,6 +72,7 @@ impl Setup {
             engine: choices.pick(&[Engine::Auto, Engine::Auto, Engine::Jgkw]),
             extra_threads: if threaded { choices.within(1..=2) as usize } else { 0 },
             hooks,
+            verify: false,
             consuming: choices.one_in(2),
             order: match choices.below(4) {
                 0 => Order::Given,
@@ -93,6 +96,7 @@ impl Setup {
             .equivalence(self.equivalence)
             .reachable_only(self.reachable_only)
             .engine(self.engine)
+            .verify(self.verify)
             .threads(1 + self.extra_threads)
             .hooks(self.hooks)
     }

@@ -38,7 +38,7 @@ fn trim_end(text: &[u8]) -> &[u8] {
 }
 
 /// Takes the first line off `text`. A blank line comes back empty.
-pub(super) fn take_line<'a>(text: &mut &'a [u8]) -> Option<&'a [u8]> {
+pub(in crate::formats) fn take_line<'a>(text: &mut &'a [u8]) -> Option<&'a [u8]> {
     let (line, rest) = text.split_at(memchr2(b'\n', b'\r', text)?);
     *text = rest.strip_prefix(b"\r\n").unwrap_or(&rest[1..]);
     Some(trim_end(line))

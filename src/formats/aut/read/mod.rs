@@ -12,13 +12,13 @@ mod cache;
 mod encoding;
 mod fast;
 mod foreign;
-mod grammar;
+pub(in crate::formats) mod grammar;
 mod keeper;
 mod piece;
 mod scan;
 mod session;
 mod sort;
-mod source;
+pub(in crate::formats) mod source;
 mod warning;
 
 use std::fmt;

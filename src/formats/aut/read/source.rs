@@ -18,7 +18,7 @@ const FIRST_STEP: usize = 2048;
 
 /// Whole lines, the last one with its line end too.
 #[derive(Default)]
-pub(super) struct Text {
+pub(in crate::formats) struct Text {
     bytes: Buf<u8>,
     length: usize,
 }
@@ -40,7 +40,7 @@ impl Text {
     }
 }
 
-pub(super) struct Source<'a> {
+pub(in crate::formats) struct Source<'a> {
     decoder: Decoder<'a>,
     /// What has been read beyond the last piece.
     carry: Buf<u8>,

@@ -1,4 +1,4 @@
-//! One numbering for the labels of both systems.
+//! One numbering for the labels of two systems.
 //!
 //! Labels match by name. A label without a name borrows the one that the other system gives its
 //! number, unless its own system uses that name already. If it still has none, it matches by
@@ -12,13 +12,13 @@ use crate::runtime::memory::{Buf, Map};
 
 /// What identifies a visible label across the systems.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Action<'a> {
+pub(crate) enum Action<'a> {
     Named(&'a [u8]),
     Numbered(u32),
 }
 
 /// Numbers the visible actions from 1, as they are met.
-pub(super) struct Alphabet<'a> {
+pub(crate) struct Alphabet<'a> {
     names: [&'a Names; 2],
     by_label: [Map<u32, u32>; 2],
     by_action: Map<Action<'a>, u32>,

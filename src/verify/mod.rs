@@ -1,0 +1,123 @@
+//! Checks a quotient and its state-to-block map, without trusting what made them.
+//!
+//! [`conditions`] shows that each state is equivalent to its block, and shares no code with
+//! `minimise`. [`minimal`] shows that no two blocks are equivalent, by minimising the
+//! quotient with JGKW. `docs/verification.md` has the proofs.
+
+#![forbid(unsafe_code)]
+
+mod components;
+mod conditions;
+mod graph;
+mod minimal;
+mod sparse;
+mod words;
+
+use conditions::{Claim, Dropped};
+use graph::Graph;
+
+use crate::error::{Result, error};
+use crate::lts::Lts;
+use crate::lts::alphabet::Alphabet;
+use crate::lts::reduction::Reduction;
+use crate::options::{Engine, Equivalence, Options, Stage};
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
+
+/// Checks that `blocks` sorts the states of `lts` into their equivalence classes, and that
+/// `quotient` has exactly the steps between those. If not, the error is
+/// [`WrongQuotient`](crate::error::ErrorKind::WrongQuotient), and names a state and a step that
+/// show it.
+///
+/// `blocks` has a state of `quotient` for each state of `lts`, in any numbering. It may have
+/// [`NO_BLOCK`](crate::lts::reduction::NO_BLOCK) for states that neither the initial state nor a
+/// state with a block can reach. Labels match as in a comparison. The equivalence must be strong,
+/// branching or divergence-preserving branching bisimilarity.
+///
+/// ```
+/// use taumin::{ErrorKind, Lts, Options, TAU};
+///
+/// let mut lts = Lts::new(3)?;
+/// lts.add_transition(0, TAU, 1)?;
+/// lts.add_transition(1, 7, 2)?;
+/// let mut quotient = Lts::new(2)?;
+/// quotient.add_transition(0, 7, 1)?;
+///
+/// taumin::verify(&lts, &quotient, &[0, 0, 1], &Options::new())?;
+/// let error = taumin::verify(&lts, &quotient, &[0, 1, 1], &Options::new()).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::WrongQuotient);
+/// # Ok::<(), taumin::Error>(())
+/// ```
+pub fn verify(lts: &Lts, quotient: &Lts, blocks: &[u32], options: &Options<'_>) -> Result<()> {
+    check_supported(options.equivalence)?;
+    let held = lts.bytes() + quotient.bytes() + size_of_val(blocks);
+    Control::run(&options.engine(Engine::Jgkw), held, |control| {
+        check(lts, &[], quotient, blocks, Dropped::Any, control)
+    })
+}
+
+/// Checks the result of reducing `lts` with these options.
+pub(crate) fn verify_reduction(
+    lts: &Lts,
+    reduction: &Reduction,
+    options: &Options<'_>,
+) -> Result<()> {
+    let dropped = if options.reachable_only { Dropped::Unreachable } else { Dropped::None };
+    Control::run(&options.engine(Engine::Jgkw), lts.bytes() + reduction.bytes(), |control| {
+        let quotient = reduction.to_lts()?;
+        if reduction.kept.is_none() {
+            return check(lts, &[], &quotient, &reduction.blocks, dropped, control);
+        }
+        let sparse::Sample { lts, states, blocks } = sparse::sample(lts, reduction, control)?;
+        check(&lts, &states, &quotient, &blocks, dropped, control)
+    })
+}
+
+/// Refuses an equivalence for which the map is no certificate.
+pub fn check_supported(equivalence: Equivalence) -> Result<()> {
+    match equivalence {
+        Equivalence::Strong | Equivalence::Branching | Equivalence::DpBranching => Ok(()),
+        _ => Err(error!(
+            Unsupported,
+            "verification is not supported for this equivalence, only for strong, branching and \
+             divergence-preserving branching bisimilarity"
+        )),
+    }
+}
+
+/// Messages call each state by its entry in `numbers`, if it has one.
+fn check(
+    lts: &Lts,
+    numbers: &[u32],
+    quotient: &Lts,
+    blocks: &[u32],
+    dropped: Dropped,
+    control: &Control,
+) -> Result<()> {
+    control.begin(Stage::Verify, 0)?;
+    let (given, states) = (blocks.len(), lts.state_count);
+    if given != states as usize {
+        return Err(error!(InvalidArgument, "{given} blocks were given for {states} states"));
+    }
+    let claim = Claim { blocks, numbers, control };
+    // This comes first, as it bounds the quotient's states, and so the memory, by the system's.
+    let members = claim.check_blocks(lts, quotient)?;
+
+    let mut alphabet = Alphabet::new([&lts.names, &quotient.names]);
+    let system = Graph::new(lts, |label| alphabet.join(0, label), control)?;
+    let quotient = Graph::new(quotient, |label| alphabet.join(1, label), control)?;
+    claim.check_steps(&system, &quotient, &alphabet)?;
+    claim.check_dropped(&system, dropped)?;
+    drop(system);
+
+    let classes = Buf::collect(members.iter().map(|&member| lts.class_of(member)))?;
+    let Some([one, other]) = minimal::find_equivalent_pair(quotient, classes, control)? else {
+        return Ok(());
+    };
+    let [member, other_member] = [one, other].map(|block| claim.number(members[block as usize]));
+    Err(error!(
+        WrongQuotient,
+        "the quotient is not minimal: block {one}, of state {member}, is equivalent to block \
+         {other}, of state {other_member}"
+    ))
+}
