@@ -69,6 +69,9 @@ pub fn check_refinement(
 ) -> Result<Refinement> {
     let (options, goal) = (settings([left, right], preorder, options)?, traces::goal(preorder));
     Control::run(&options, left.bytes() + right.bytes(), |control| {
+        if is_plainly_false([left, right], preorder, control)? {
+            return Ok(Refinement { holds: false, counterexample: None });
+        }
         let right = Side::new(minimise(right, goal, control)?, Extras::default(), control)?;
         decide_on_copy(left, right, preorder, control)
     })
@@ -84,6 +87,9 @@ pub fn check_refinement_owned(
 ) -> Result<Refinement> {
     let (options, goal) = (settings([&left, &right], preorder, options)?, traces::goal(preorder));
     Control::run(&options, left.bytes() + right.bytes(), |control| {
+        if is_plainly_false([&left, &right], preorder, control)? {
+            return Ok(Refinement { holds: false, counterexample: None });
+        }
         let right = Side::new(minimise_owned(right, goal, control)?, Extras::default(), control)?;
         match options.counterexample {
             true => decide_on_copy(&left, right, preorder, control),
@@ -102,6 +108,16 @@ fn settings<'a>(
         traces::check_supported(lts)?;
     }
     Ok(options.equivalence(preorder.bisimilarity()))
+}
+
+/// A counterexample is to be a shortest one of any kind, which only the search can give.
+fn is_plainly_false(systems: [&Lts; 2], preorder: Preorder, control: &Control) -> Result<bool> {
+    if control.options().counterexample {
+        return Ok(false);
+    }
+    let mut alphabet = Alphabet::new(systems.map(|lts| &lts.names));
+    let join = &mut |side, label| alphabet.join(side, label);
+    traces::fails_at_a_glance(systems, preorder, join, control)
 }
 
 fn decide_on_copy(

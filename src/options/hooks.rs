@@ -43,6 +43,8 @@ pub struct Hooks {
     pub keep_signatures: bool,
     /// Let an antichain hold two sets for each state.
     pub tiny_antichains: bool,
+    /// Glance at the traces of tiny systems too, before minimising them.
+    pub long_glance: bool,
     /// Call the progress callback at every opportunity.
     pub poll_always: bool,
     /// Leave the last step out of a quotient, for verification to find.

@@ -46,6 +46,8 @@ pub(crate) struct Thresholds {
     #[cfg(feature = "checking")]
     pub check_invariants: bool,
 
+    /// What may go into the shortest traces of two systems before they are minimised.
+    pub glance_work_per_16_steps: u64,
     /// The most sets that a new one is compared with, in the search for a violation.
     pub antichain_length: u32,
 
@@ -86,6 +88,7 @@ impl Thresholds {
         sweeps: None,
         #[cfg(feature = "checking")]
         check_invariants: false,
+        glance_work_per_16_steps: 1,
         antichain_length: 1024,
         moves_per_batch: usize::MAX,
         common_label_share: 32,
@@ -134,6 +137,9 @@ impl Thresholds {
         }
         if hooks.colliding_hashes {
             lowered.hash_mask = 1;
+        }
+        if hooks.long_glance {
+            lowered.glance_work_per_16_steps = 64;
         }
         if hooks.tiny_antichains {
             lowered.antichain_length = 2;

@@ -9,6 +9,7 @@ mod antichain;
 mod counterexample;
 mod determinise;
 mod explain;
+mod glance;
 mod graph;
 mod rows;
 mod search;
@@ -20,6 +21,7 @@ pub use counterexample::{Counterexample, Label, Step, Violation};
 pub use determinise::determinise;
 pub(crate) use determinise::reduce_further;
 pub(crate) use explain::explain;
+pub(crate) use glance::fails_at_a_glance;
 pub(crate) use search::{Witness, find_violation};
 pub(crate) use walk::Projection;
 

@@ -36,8 +36,15 @@ impl<'a> Rows<'a> {
             rows.kept = Some(KeptStates::new(states)?);
         }
 
-        // Counting two places ahead makes each row's start the cursor of the row before it.
         let count = rows.kept.as_ref().map_or(lts.state_count, KeptStates::count) as usize;
+        if let (Sources::Grouped { starts }, None) = (&store.sources, &rows.kept) {
+            rows.starts = Buf::with_capacity(count + 1)?;
+            rows.starts.extend_from_slice(starts)?;
+            rows.starts.resize(count + 1, store.len() as u32)?;
+            return control.spend(count).map(|()| rows);
+        }
+
+        // Counting two places ahead makes each row's start the cursor of the row before it.
         let mut starts: Buf<u32> = Buf::zeroed(count + 2)?;
         let is_listed = matches!(store.sources, Sources::Listed(_));
         for step in store.iter() {

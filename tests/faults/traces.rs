@@ -22,7 +22,7 @@ fn right() -> System {
 }
 
 fn setups() -> [Setup; 2] {
-    let hooks = Hooks { tiny_antichains: true, ..Hooks::default() };
+    let hooks = Hooks { tiny_antichains: true, long_glance: true, ..Hooks::default() };
     [
         Setup::default(),
         Setup { consuming: true, order: Order::Shuffled(1), hooks, ..Setup::default() },

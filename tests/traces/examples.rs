@@ -1,8 +1,11 @@
 //! Small cases whose answers are worked out here, and the limits of the calls.
 
+use std::ops::ControlFlow;
+
 use taumin::Preorder::{Failures, FailuresDivergence, Trace, WeakFailures, WeakTrace};
 use taumin::{
-    Engine, Equivalence, ErrorKind, Lts, MAX_STATES, Options, TAU, Transition, Violation,
+    Engine, Equivalence, ErrorKind, Lts, MAX_STATES, Options, Progress, Stage, TAU, Transition,
+    Violation,
 };
 use taumin_testkit::traces::{self, PREORDERS, TRACE_EQUIVALENCES};
 use taumin_testkit::{Setup, System};
@@ -138,4 +141,19 @@ fn a_long_ring_with_one_tau_step() {
     let mut expected = ring.transitions[2..].to_vec();
     expected.extend([Transition::new(2999, A, 1), Transition::new(2999, B, 0)]);
     assert_eq!(reduction.transitions(), expected);
+}
+
+#[test]
+fn an_early_wrong_step_is_found_without_minimising() {
+    let mut long = System::new(1000, &[(0, TAU, 1), (2, B, 0)]);
+    (2..1000).for_each(|state| long.add(state - 1, A, state));
+    let [left, right] = [long, System::new(1, &[(0, A, 0)])].map(|one| one.to_lts().unwrap());
+    let refuse_refining = |progress: Progress| match progress.stage {
+        Stage::Refine => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    };
+    let options = Options::new().progress(&refuse_refining);
+    for preorder in [Trace, WeakTrace, Failures, WeakFailures] {
+        assert!(!taumin::check_refinement(&left, &right, preorder, &options).unwrap().holds());
+    }
 }

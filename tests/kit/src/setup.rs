@@ -160,6 +160,7 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
         all_runs_long: choices.one_in(3),
         keep_signatures: choices.one_in(3),
         tiny_antichains: choices.one_in(3),
+        long_glance: choices.one_in(2),
         ..Hooks::default()
     }
 }
