@@ -36,7 +36,8 @@ impl<W: Word> Rows<W> {
             let after = starts[node as usize + 1];
             *first = starts[node as usize];
             prefetch(edges, *first as usize);
-            prefetch(edges, *first as usize + LANES - 1);
+            prefetch(edges, (*first + after) as usize / 2);
+            prefetch(edges, after as usize);
             total += after - *first;
             *end = total;
         }
