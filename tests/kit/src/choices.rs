@@ -1,16 +1,17 @@
 //! The one source of choices: a seeded generator in tests, the fuzzer's bytes in fuzz targets.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::RangeInclusive;
 
 use arbitrary::Unstructured;
 use fastrand::Rng;
 
-/// Where choices come from. Once a fuzzer's bytes run out, each choice is the plainest one.
+/// Where choices come from.
 pub enum Choices<'a> {
     /// A pseudo-random generator.
     Seeded(Rng),
-    /// A fuzzer's input.
-    Fuzzed(Unstructured<'a>),
+    /// A fuzzer's input, and a generator for when it runs out.
+    Fuzzed(Unstructured<'a>, Rng),
 }
 
 impl<'a> Choices<'a> {
@@ -19,9 +20,12 @@ impl<'a> Choices<'a> {
         Self::Seeded(Rng::with_seed(seed))
     }
 
-    /// The choices that a fuzzer's input spells out.
+    /// The choices that a fuzzer's input spells out, and then those of a seed made from it.
+    ///
+    /// Most inputs are short. Padded with zeroes, they would all end in the same plain system.
     pub fn fuzzed(bytes: &'a [u8]) -> Self {
-        Self::Fuzzed(Unstructured::new(bytes))
+        let seed = BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes);
+        Self::Fuzzed(Unstructured::new(bytes), Rng::with_seed(seed))
     }
 
     /// An endless source of its own, for bulk choices that would use up a fuzzer's input.
@@ -31,14 +35,16 @@ impl<'a> Choices<'a> {
 
     /// Whether a fuzzer's input is used up.
     pub fn is_exhausted(&self) -> bool {
-        matches!(self, Self::Fuzzed(bytes) if bytes.is_empty())
+        matches!(self, Self::Fuzzed(bytes, _) if bytes.is_empty())
     }
 
     /// A number in the range.
     pub fn within(&mut self, range: RangeInclusive<u32>) -> u32 {
         match self {
-            Self::Seeded(rng) => rng.u32(range),
-            Self::Fuzzed(bytes) => bytes.int_in_range(range).expect("short input is padded"),
+            Self::Fuzzed(bytes, _) if !bytes.is_empty() => {
+                bytes.int_in_range(range).expect("short input is padded")
+            }
+            Self::Fuzzed(_, rng) | Self::Seeded(rng) => rng.u32(range),
         }
     }
 
