@@ -1,6 +1,20 @@
 //! What the standard library does not do with file descriptors.
 
+use std::path::{self, Component, Path, Prefix};
+
 pub(super) use platform::{close, duplicate, is_named_by};
+
+/// Whether `path` is a device or a pipe of Windows, as `NUL` and `\\.\pipe\a` are. Asking for their
+/// metadata would fail, or use up the pipe's connection.
+pub(super) fn is_windows_device(path: &Path) -> bool {
+    cfg!(windows)
+        && path::absolute(path).is_ok_and(|path| match path.components().next() {
+            // A drive may be named in this way too.
+            Some(Component::Prefix(prefix)) => matches!(prefix.kind(),
+                Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":")),
+            _ => false,
+        })
+}
 
 #[cfg(unix)]
 #[allow(unsafe_code)]

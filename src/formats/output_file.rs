@@ -45,11 +45,14 @@ impl OutputFile {
     }
 
     pub(super) fn create_with(path: &Path, stalls: Stalls) -> io::Result<Self> {
+        let direct = |file| Self { file: Some(file), replacement: None, stalls };
+        if descriptor::is_windows_device(path) {
+            return OpenOptions::new().write(true).open(path).map(direct);
+        }
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             other => Some(other?),
         };
-        let direct = |file| Self { file: Some(file), replacement: None, stalls };
         let destination = follow_links(path)?;
         let is_descriptor = descriptor::is_named_by(&destination);
         if is_descriptor && let Some(file) = descriptor::duplicate(&destination)? {
@@ -75,6 +78,12 @@ impl OutputFile {
         }
         let replacement = Some(Replacement { temporary, destination });
         Ok(Self { file: Some(file), replacement, stalls })
+    }
+
+    /// Whether `path` is a device or a pipe.
+    pub fn is_stream(path: &Path) -> bool {
+        descriptor::is_windows_device(path)
+            || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
     }
 
     /// Whether `path` leads to an open descriptor, as `/dev/stdout` does.

@@ -1,10 +1,13 @@
 //! The `taumin` command, as a user runs it.
+//!
+//! `TAUMIN_TEST_COMMAND` runs in its place the one built for the platform `TAUMIN_TEST_TARGET`.
 
 #![cfg(feature = "cli")]
 
 mod cases;
 mod compare;
 mod compression;
+mod portable;
 mod reduce;
 mod traces;
 #[cfg(unix)]
@@ -53,7 +56,7 @@ impl Scratch {
     }
 
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_taumin"));
+        let mut command = Command::new(program());
         command.current_dir(&self.0).args(arguments.split_whitespace()).stdin(Stdio::null());
         command
     }
@@ -92,6 +95,14 @@ impl Run {
         let is_refusal = self.status == Some(2) && self.stdout.is_empty();
         assert!(is_refusal && self.stderr.contains(cause), "expected {cause:?}: {self:?}");
     }
+}
+
+fn program() -> String {
+    std::env::var("TAUMIN_TEST_COMMAND").unwrap_or(env!("CARGO_BIN_EXE_taumin").into())
+}
+
+fn is_windows() -> bool {
+    std::env::var("TAUMIN_TEST_TARGET").map_or(cfg!(windows), |target| target.contains("windows"))
 }
 
 fn source_path(path: &str) -> PathBuf {

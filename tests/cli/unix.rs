@@ -5,13 +5,13 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
 
-use crate::{BUFFER, Run, Scratch, chain};
+use crate::{BUFFER, Run, Scratch, chain, program};
 
 impl Scratch {
     /// Runs a script in which `$0` is the command.
     fn shell(&self, script: &str) -> Run {
         let mut shell = Command::new("sh");
-        shell.current_dir(&self.0).args(["-c", script, env!("CARGO_BIN_EXE_taumin")]);
+        shell.current_dir(&self.0).args(["-c", script, &program()]);
         shell.output().unwrap().into()
     }
 }

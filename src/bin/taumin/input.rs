@@ -11,6 +11,7 @@ use taumin::for_command::file_error;
 use taumin::{Lts, Options};
 
 use crate::arguments::Common;
+use crate::output::is_stream;
 use crate::terminal::Terminal;
 use crate::{Result, compression};
 
@@ -47,7 +48,7 @@ pub fn read_keeping<const N: usize>(
     let reader = Reader::new().options(options).internal(common.internal).hide(&hidden);
 
     // A mistake in the second name should not have to wait until the first file is read.
-    for path in paths.into_iter().filter(|path| !is_standard(path)) {
+    for path in paths.into_iter().filter(|path| !is_stream(path)) {
         path.metadata().map_err(|cause| file_error(path, "open", &cause))?;
     }
     let mut systems = Vec::new();
@@ -76,7 +77,8 @@ pub fn read_keeping<const N: usize>(
 pub fn open(path: &Path, terminal: &Terminal) -> Result<Box<dyn Read>> {
     let input: Box<dyn Read> = if is_standard(path) {
         if io::stdin().is_terminal() {
-            terminal.tell(format_args!("Reading from the keyboard; Ctrl-D ends it."));
+            let end = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
+            terminal.tell(format_args!("Reading from the keyboard; {end} ends it."));
         }
         crate::process::widen_input_pipe();
         Box::new(io::stdin().lock())

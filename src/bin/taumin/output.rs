@@ -121,7 +121,7 @@ impl Write for Watched<'_> {
 
 /// Whether `path` is standard output, a device or a pipe.
 pub fn is_stream(path: &Path) -> bool {
-    is_standard(path) || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+    is_standard(path) || OutputFile::is_stream(path)
 }
 
 /// The extension that says what is in a file: `aut` for `a.aut.gz`.
@@ -154,5 +154,8 @@ fn resolve(path: &Path) -> Option<PathBuf> {
         let path = std::path::absolute(path).ok()?;
         Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?))
     };
-    fs::canonicalize(path).ok().or_else(in_real_directory)
+    let found = fs::canonicalize(path).ok().or_else(in_real_directory)?;
+    // Here, names that differ only in case are as a rule one file.
+    let ignores_case = cfg!(any(windows, target_vendor = "apple"));
+    Some(if ignores_case { found.to_string_lossy().to_lowercase().into() } else { found })
 }
