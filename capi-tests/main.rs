@@ -1,6 +1,7 @@
 //! Compiles the C and C++ programs against both libraries and runs them.
 //!
 //! `TAUMIN_TEST_RUNNER` puts a command, such as valgrind, in front of each program.
+//! `TAUMIN_TEST_TARGET` names another platform, and `TAUMIN_TEST_LIBRARIES` where its libraries are.
 
 mod header;
 #[cfg(unix)]
@@ -13,10 +14,14 @@ fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+fn target() -> String {
+    std::env::var("TAUMIN_TEST_TARGET").unwrap_or(env!("TAUMIN_TARGET").into())
+}
+
 /// The compiler for `standard`, with every warning an error.
 fn compiler(standard: &str) -> Command {
     let mut build = cc::Build::new();
-    build.target(env!("TAUMIN_TARGET")).host(env!("TAUMIN_TARGET")).cargo_metadata(false);
+    build.target(&target()).host(env!("TAUMIN_TARGET")).cargo_metadata(false);
     build.opt_level(0).debug(true).cpp(standard.contains("++")).std(standard);
     build.warnings(true).extra_warnings(true).warnings_into_errors(true);
     build.flags(["-pedantic", "-Wshadow", "-Wconversion"]);

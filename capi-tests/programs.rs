@@ -1,27 +1,39 @@
 //! Each program runs once with the static library and once with the shared one.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::env::{self, consts};
+use std::path::PathBuf;
 use std::process::Command;
 
-use crate::{compiler, in_repository, run};
+use crate::{compiler, in_repository, run, target};
+
+/// For a test, cargo builds every form of the library, beside the test itself.
+fn library(name: &str) -> PathBuf {
+    match env::var_os("TAUMIN_TEST_LIBRARIES") {
+        Some(directory) => PathBuf::from(directory).join(name),
+        None => env::current_exe().unwrap().with_file_name(name),
+    }
+}
 
 /// Expects `source` to succeed and to print `expected`.
 fn check(source: &str, expected: &str) {
     let standard = if source.ends_with(".cpp") { "c++17" } else { "c99" };
+    let (program, shared, flags, newline) = match target().contains("windows") {
+        true => ("program.exe", "libtaumin.dll.a", "-static -lntdll -luserenv -lws2_32", "\r\n"),
+        false => ("program", &*format!("libtaumin{}", consts::DLL_SUFFIX), "-lm -ldl", "\n"),
+    };
     let scratch = tempfile::tempdir().unwrap();
-    let (object, program) = (scratch.path().join("program.o"), scratch.path().join("program"));
+    let (object, program) = (scratch.path().join("program.o"), scratch.path().join(program));
     run(compiler(standard).arg("-c").arg(in_repository(source)).arg("-o").arg(&object));
 
-    let runner = std::env::var("TAUMIN_TEST_RUNNER").unwrap_or_default();
-    for library in ["libtaumin.a", &format!("{DLL_PREFIX}taumin{DLL_SUFFIX}")] {
-        // For a test, cargo builds every form of the library, beside the test itself.
-        let library = std::env::current_exe().unwrap().with_file_name(library);
+    let runner = env::var("TAUMIN_TEST_RUNNER").unwrap_or_default();
+    for library in ["libtaumin.a", shared].map(library) {
         let mut linker = compiler(standard);
-        run(linker.args([&object, &library]).args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program));
+        linker.args([&object, &library]).arg("-pthread").args(flags.split(' '));
+        run(linker.arg("-o").arg(&program));
 
         let mut command = Command::new("env");
         command.args(runner.split_whitespace()).arg(&program).current_dir(&scratch);
-        assert_eq!(run(&mut command), expected, "with {}", library.display());
+        assert_eq!(run(&mut command), expected.replace('\n', newline), "with {library:?}");
     }
 }
 
@@ -52,8 +64,7 @@ fn threads_of_a_loaded_library_survive_any_address_space() {
     let scratch = tempfile::tempdir().unwrap();
     let (source, program) = (in_repository("capi-tests/loaded.c"), scratch.path().join("program"));
     run(compiler("c99").arg(source).args(["-ldl", "-o"]).arg(&program));
-    let library = std::env::current_exe().unwrap().with_file_name("libtaumin.so");
-    assert_eq!(run(Command::new(program).arg(library)), "");
+    assert_eq!(run(Command::new(program).arg(library("libtaumin.so"))), "");
 }
 
 #[test]
