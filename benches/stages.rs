@@ -1,6 +1,6 @@
 //! Criterion benchmarks of each stage, on generated inputs of about a million transitions.
 //!
-//! `TAUMIN_BENCH_FILES` adds `.aut` files, separated like the directories of `PATH`.
+//! `TAUMIN_BENCH_FILES` adds `.aut`, `.lts` or `.fsm` files, separated like the directories of `PATH`.
 
 use std::cell::LazyCell;
 use std::hint::black_box;
@@ -8,8 +8,8 @@ use std::time::Duration;
 use std::{env, fs, io};
 
 use criterion::{Criterion, SamplingMode, Throughput};
-use taumin::{Engine, Options, Statistics, aut};
-use taumin_testkit::{Choices, families};
+use taumin::{Engine, Format, Options, Reader, Statistics, aut};
+use taumin_testkit::{Choices, families, mcrl2};
 
 /// A name, and the way to the text.
 type Input = (String, Box<dyn FnOnce() -> Vec<u8>>);
@@ -43,7 +43,7 @@ fn inputs() -> Vec<Input> {
 fn stages(criterion: &mut Criterion, (name, text): Input) {
     // Nothing is made for the benchmarks that a filter leaves out.
     let text = LazyCell::new(text);
-    let read = || aut::Reader::new().read(text.as_slice()).unwrap();
+    let read = || Reader::new().read(text.as_slice()).unwrap();
     let lts = LazyCell::new(read);
     let options = Options::new();
     let reduction = LazyCell::new(|| taumin::reduce(&lts, &options).unwrap());
@@ -74,6 +74,39 @@ fn stages(criterion: &mut Criterion, (name, text): Input) {
         let reduction = LazyCell::force(&reduction);
         bencher.iter(|| aut::write_quotient(reduction, io::sink(), &options).unwrap());
     });
+}
+
+/// Each format on one system, whose `.lts` and `.fsm` files have a vector for each state.
+fn formats(criterion: &mut Criterion) {
+    let options = Options::new();
+    let read = |file: &[u8]| Reader::new().read(file).unwrap();
+    let lts = LazyCell::new(|| {
+        read(&mcrl2::file_of(&families::DINING.system(families::DINING.size_for(900_000))))
+    });
+    let mut group = criterion.benchmark_group("formats");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    for (name, format) in [("aut", Format::Aut), ("lts", Format::Lts), ("fsm", Format::Fsm)] {
+        let file = LazyCell::new(|| {
+            let mut file = Vec::new();
+            taumin::write(&lts, format, &mut file, &options).unwrap();
+            file
+        });
+        group.bench_function(format!("read-{name}"), |bencher| {
+            LazyCell::force(&file);
+            bencher.iter(|| read(&file));
+        });
+        group.bench_function(format!("write-{name}"), |bencher| {
+            LazyCell::force(&lts);
+            bencher.iter(|| taumin::write(&lts, format, io::sink(), &options).unwrap());
+        });
+        group.bench_function(format!("reduce-{name}-to-{name}"), |bencher| {
+            LazyCell::force(&file);
+            bencher.iter(|| {
+                let reduction = taumin::reduce_owned(read(&file), &options).unwrap();
+                taumin::write_quotient(&reduction, format, io::sink(), &options).unwrap();
+            });
+        });
+    }
 }
 
 /// Hosts and fuzzers create, reduce and free such a system millions of times.
@@ -116,6 +149,7 @@ fn main() {
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
     inputs().into_iter().for_each(|input| stages(&mut criterion, input));
+    formats(&mut criterion);
     ten_states(&mut criterion);
     criterion.final_summary();
 }

@@ -53,6 +53,7 @@ silent_programs!(
     threads.c,
     faults.c,
     files.c,
+    formats.c,
     compare.c,
     traces.c,
     wrapper.cpp

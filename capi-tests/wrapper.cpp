@@ -54,6 +54,22 @@ static void systems_read_back() {
     CHECK(taumin::Lts::read_aut("quotient.aut").to_aut() == reduction.to_lts().to_aut());
 }
 
+static void formats_are_told_apart() {
+    using taumin::Format;
+    const std::string fsm = "n(2) Nat  \"4\" \"5\"\n---\n0\n1\n---\n1 2 \"tau\"\n";
+    taumin::Lts::from_bytes(fsm).write("system.fsm");
+    CHECK(taumin::Lts::read("system.fsm").to_bytes(Format::fsm) == fsm);
+    CHECK(STATUS_OF(taumin::Lts::read("system.fsm", {}, Format::lts)) == TAUMIN_ERROR_MALFORMED);
+
+    const taumin::Reduction reduction = taumin::reduce(taumin::Lts::from_bytes(fsm));
+    CHECK(STATUS_OF(reduction.to_bytes(Format::lts)) == TAUMIN_ERROR_UNSUPPORTED);
+    reduction.write("quotient", {}, Format::fsm);
+    CHECK(taumin::Lts::read("quotient").to_bytes(Format::fsm).find("---\n0\n---") == 18);
+    taumin::Options options;
+    options.state_labels = false;
+    CHECK(taumin::Lts::read("quotient", options).to_bytes(Format::fsm) == "---\n---\n");
+}
+
 static void options_reach_the_library() {
     taumin::Options options;
     CHECK((taumin::reduce(small(), options).blocks() == Numbers{0, 0, 1, 1}));
@@ -179,6 +195,7 @@ static void quotients_are_verified() {
 
 int main() {
     systems_read_back();
+    formats_are_told_apart();
     options_reach_the_library();
     refinements_are_explained();
     ranges_outlive_their_reduction();

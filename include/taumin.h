@@ -161,6 +161,22 @@
 // A file's internal action is only `i`, quoted or not.
 #define TAUMIN_INTERNAL_ACTION_I 2
 
+// Reading tells the format by the content. Writing takes it from the path's extension, and
+// otherwise writes `.aut`.
+#define TAUMIN_FORMAT_AUTO 0
+
+// Aldebaran text, `.aut`.
+#define TAUMIN_FORMAT_AUT 1
+
+// mCRL2's binary `.lts`. Writing a system that was not read from one is TAUMIN_ERROR_UNSUPPORTED.
+#define TAUMIN_FORMAT_LTS 2
+
+// mCRL2's `.fsm` text. In writing, the initial state changes places with state 0.
+#define TAUMIN_FORMAT_FSM 3
+
+// A drawing for Graphviz, `.dot` or `.gv`. Reading one is TAUMIN_ERROR_UNSUPPORTED.
+#define TAUMIN_FORMAT_DOT 4
+
 // The verdict on two systems, and the formula that tells them apart if one was asked for.
 typedef struct taumin_comparison taumin_comparison;
 
@@ -181,7 +197,7 @@ typedef struct taumin_refinement taumin_refinement;
 // The initial state's block is 0, and the others follow in the order of their smallest state.
 typedef struct taumin_result taumin_result;
 
-// Text that the library wrote.
+// The contents of a file that the library wrote. Those of an `.lts` file hold NULs.
 typedef struct taumin_text taumin_text;
 
 // TAUMIN_OK or one of TAUMIN_ERROR_*. Later versions may add errors.
@@ -259,6 +275,10 @@ typedef struct {
 // the callback returns.
 typedef void (*taumin_warning_callback)(void *user_data, const char *message);
 
+// Puts up to `capacity` bytes in `buffer`, and returns how many: 0 at the end of the input, and a
+// negative number to fail the call with TAUMIN_ERROR_IO. `capacity` is at most INT_MAX.
+typedef int (*taumin_read_callback)(void *user_data, char *buffer, uint32_t capacity);
+
 // The call succeeded.
 #define TAUMIN_OK 0
 
@@ -289,7 +309,7 @@ typedef void (*taumin_warning_callback)(void *user_data, const char *message);
 // Reading or writing a file failed.
 #define TAUMIN_ERROR_IO 9
 
-// The input is not well-formed `.aut` text.
+// The input is not a well-formed file of a kind that can be read.
 #define TAUMIN_ERROR_MALFORMED 10
 
 // What was asked for is not there: a label's name, say.
@@ -610,46 +630,98 @@ taumin_status taumin_options_add_hidden_action(taumin_options *options, const ch
 // transition.
 taumin_status taumin_options_set_keep_hidden(taumin_options *options, bool keep_hidden);
 
+// If true, as by default, the state labels of an `.lts` or `.fsm` file are kept. They serve only to
+// be written to such a file again, and can take most of the memory.
+taumin_status taumin_options_set_state_labels(taumin_options *options, bool keep);
+
 // Sets the function that gets the warnings about a file, or with NULL removes it. `user_data` is
 // handed to it as it is, and may be NULL.
 taumin_status taumin_options_set_warning_callback(taumin_options *options,
                                                   taumin_warning_callback callback,
                                                   void *user_data);
 
-// Creates an LTS from an uncompressed `.aut` file. On Windows, the path is in UTF-8.
+// Creates an LTS from an uncompressed file in a format, one of TAUMIN_FORMAT_*. On Windows, the
+// path is in UTF-8.
 //
 // The visible labels get their names, and the numbers from 1 in the byte order of those names.
 // If all names are plain positive numbers, each label gets that number instead.
-// For TAUMIN_ERROR_MALFORMED, taumin_last_error gives the file, the line and the cause.
+// For TAUMIN_ERROR_MALFORMED, taumin_last_error gives the file, the place and the cause.
+taumin_status taumin_lts_read_file(const char *path,
+                                   uint32_t format,
+                                   const taumin_options *options,
+                                   taumin_lts **out);
+
+// Like taumin_lts_read_file, from `length` bytes that need no NUL.
+taumin_status taumin_lts_read_memory(const char *text,
+                                     size_t length,
+                                     uint32_t format,
+                                     const taumin_options *options,
+                                     taumin_lts **out);
+
+// Like taumin_lts_read_file, from a callback, which may unpack a file, say. `user_data` is handed
+// to it as it is. `name` is what messages call the input. Both may be NULL.
+taumin_status taumin_lts_read_stream(taumin_read_callback callback,
+                                     void *user_data,
+                                     const char *name,
+                                     uint32_t format,
+                                     const taumin_options *options,
+                                     taumin_lts **out);
+
+// Writes an LTS in a format, one of TAUMIN_FORMAT_*. A failure leaves what was at `path` as it was.
+//
+// A label without a name is written as its number, and state classes are left out. What would not
+// read back the same, such as a name with a line break, is TAUMIN_ERROR_INVALID_ARGUMENT.
+taumin_status taumin_lts_write_file(const taumin_lts *lts,
+                                    const char *path,
+                                    uint32_t format,
+                                    const taumin_options *options);
+
+// Like taumin_lts_write_file, but creates a text in memory.
+taumin_status taumin_lts_write_memory(const taumin_lts *lts,
+                                      uint32_t format,
+                                      const taumin_options *options,
+                                      taumin_text **out);
+
+// Like taumin_lts_write_file, for the quotient. In an `.lts` file a block has the state labels of
+// all its states, and in an `.fsm` file that of the first.
+taumin_status taumin_result_write_file(const taumin_result *result,
+                                       const char *path,
+                                       uint32_t format,
+                                       const taumin_options *options);
+
+// Like taumin_lts_write_memory, for the quotient.
+taumin_status taumin_result_write_memory(const taumin_result *result,
+                                         uint32_t format,
+                                         const taumin_options *options,
+                                         taumin_text **out);
+
+// The same as taumin_lts_read_file with TAUMIN_FORMAT_AUT.
 taumin_status taumin_lts_read_aut_file(const char *path,
                                        const taumin_options *options,
                                        taumin_lts **out);
 
-// Like taumin_lts_read_aut_file, from `length` bytes of text that need no NUL.
+// The same as taumin_lts_read_memory with TAUMIN_FORMAT_AUT.
 taumin_status taumin_lts_read_aut_memory(const char *text,
                                          size_t length,
                                          const taumin_options *options,
                                          taumin_lts **out);
 
-// Writes an LTS as an `.aut` file. A failure leaves what was at `path` as it was.
-//
-// A label without a name is written as its number, and state classes are left out. What would not
-// read back the same, such as a name with a line break, is TAUMIN_ERROR_INVALID_ARGUMENT.
+// The same as taumin_lts_write_file with TAUMIN_FORMAT_AUT.
 taumin_status taumin_lts_write_aut_file(const taumin_lts *lts,
                                         const char *path,
                                         const taumin_options *options);
 
-// Like taumin_lts_write_aut_file, but creates a text in memory.
+// The same as taumin_lts_write_memory with TAUMIN_FORMAT_AUT.
 taumin_status taumin_lts_write_aut_memory(const taumin_lts *lts,
                                           const taumin_options *options,
                                           taumin_text **out);
 
-// Like taumin_lts_write_aut_file, for the quotient.
+// The same as taumin_result_write_file with TAUMIN_FORMAT_AUT.
 taumin_status taumin_result_write_aut_file(const taumin_result *result,
                                            const char *path,
                                            const taumin_options *options);
 
-// Like taumin_lts_write_aut_memory, for the quotient.
+// The same as taumin_result_write_memory with TAUMIN_FORMAT_AUT.
 taumin_status taumin_result_write_aut_memory(const taumin_result *result,
                                              const taumin_options *options,
                                              taumin_text **out);

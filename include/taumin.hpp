@@ -63,6 +63,15 @@ enum class InternalAction : std::uint32_t {
     i = TAUMIN_INTERNAL_ACTION_I,
 };
 
+enum class Format : std::uint32_t {
+    /// By the content in reading, and by the path's extension in writing.
+    automatic = TAUMIN_FORMAT_AUTO,
+    aut = TAUMIN_FORMAT_AUT,
+    lts = TAUMIN_FORMAT_LTS,
+    fsm = TAUMIN_FORMAT_FSM,
+    dot = TAUMIN_FORMAT_DOT,
+};
+
 enum class Stage : std::uint32_t {
     read = TAUMIN_STAGE_READ,
     prepare = TAUMIN_STAGE_PREPARE,
@@ -133,6 +142,9 @@ struct Options {
 
     /// Makes a reduction check its result, and throw rather than give a wrong one.
     bool verify = false;
+
+    /// Makes reading keep the state labels of an .lts or .fsm file, to be written again.
+    bool state_labels = true;
 };
 
 namespace detail {
@@ -188,6 +200,7 @@ public:
         set(taumin_options_set_formula, options.formula);
         set(taumin_options_set_counterexample, options.counterexample);
         set(taumin_options_set_keep_hidden, options.keep_hidden);
+        set(taumin_options_set_state_labels, options.state_labels);
         set(taumin_options_set_internal_action,
             static_cast<std::uint32_t>(options.internal_action));
         for (const std::string &name : options.hidden_actions) {
@@ -254,9 +267,11 @@ private:
     std::exception_ptr thrown_;
 };
 
+inline std::uint32_t code(Format format) noexcept { return static_cast<std::uint32_t>(format); }
+
 template <class Function, class Handle>
-std::string to_aut(Function write, const Handle *handle, const Options &options) {
-    const Owned<taumin_text> text = Call(options).create<taumin_text>(write, handle);
+std::string to_bytes(Function write, const Handle *handle, Format format, const Options &options) {
+    const Owned<taumin_text> text = Call(options).create<taumin_text>(write, handle, code(format));
     return {taumin_text_data(text.get()), taumin_text_length(text.get())};
 }
 
@@ -282,19 +297,35 @@ public:
     /// Takes over a handle from the C interface.
     static Lts adopt(taumin_lts *handle) noexcept { return Lts(detail::Owned<taumin_lts>(handle)); }
 
+    static Lts read(const std::string &path, const Options &options = {},
+                    Format format = Format::automatic) {
+        return Lts(detail::Call(options).create<taumin_lts>(
+            taumin_lts_read_file, detail::c_string(path), detail::code(format)));
+    }
+    static Lts from_bytes(std::string_view bytes, const Options &options = {},
+                          Format format = Format::automatic) {
+        return Lts(detail::Call(options).create<taumin_lts>(taumin_lts_read_memory, bytes.data(),
+                                                            bytes.size(), detail::code(format)));
+    }
     static Lts read_aut(const std::string &path, const Options &options = {}) {
-        const char *c_path = detail::c_string(path);
-        return Lts(detail::Call(options).create<taumin_lts>(taumin_lts_read_aut_file, c_path));
+        return read(path, options, Format::aut);
     }
     static Lts from_aut(std::string_view text, const Options &options = {}) {
-        return Lts(detail::Call(options).create<taumin_lts>(taumin_lts_read_aut_memory, text.data(),
-                                                            text.size()));
+        return from_bytes(text, options, Format::aut);
+    }
+    void write(const std::string &path, const Options &options = {},
+               Format format = Format::automatic) const {
+        detail::Call(options).run(taumin_lts_write_file, get(), detail::c_string(path),
+                                  detail::code(format));
+    }
+    std::string to_bytes(Format format, const Options &options = {}) const {
+        return detail::to_bytes(taumin_lts_write_memory, get(), format, options);
     }
     void write_aut(const std::string &path, const Options &options = {}) const {
-        detail::Call(options).run(taumin_lts_write_aut_file, get(), detail::c_string(path));
+        write(path, options, Format::aut);
     }
     std::string to_aut(const Options &options = {}) const {
-        return detail::to_aut(taumin_lts_write_aut_memory, get(), options);
+        return to_bytes(Format::aut, options);
     }
 
     /// Returns the number of the first new state.
@@ -458,11 +489,19 @@ public:
     Lts to_lts() const {
         return Lts::adopt(detail::output<taumin_lts *>(taumin_result_to_lts, get()));
     }
+    void write(const std::string &path, const Options &options = {},
+               Format format = Format::automatic) const {
+        detail::Call(options).run(taumin_result_write_file, get(), detail::c_string(path),
+                                  detail::code(format));
+    }
+    std::string to_bytes(Format format, const Options &options = {}) const {
+        return detail::to_bytes(taumin_result_write_memory, get(), format, options);
+    }
     void write_aut(const std::string &path, const Options &options = {}) const {
-        detail::Call(options).run(taumin_result_write_aut_file, get(), detail::c_string(path));
+        write(path, options, Format::aut);
     }
     std::string to_aut(const Options &options = {}) const {
-        return detail::to_aut(taumin_result_write_aut_memory, get(), options);
+        return to_bytes(Format::aut, options);
     }
 
     std::uint64_t statistic(Statistic which) const {

@@ -26,7 +26,7 @@ pub enum ErrorKind {
     Unsupported,
     /// Reading or writing failed.
     Io,
-    /// The input is not a well-formed `.aut` file.
+    /// The input is not a well-formed file of a kind that can be read.
     Malformed,
     /// [Verification](crate::verify::verify) found that a quotient or its map is wrong.
     WrongQuotient,

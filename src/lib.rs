@@ -52,6 +52,10 @@ pub use compare::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use formats::aut;
+pub use formats::format::Format;
+pub use formats::reader::{Internal, Reader};
+pub use formats::warning::Warning;
+pub use formats::writer::{write, write_file, write_quotient, write_quotient_file};
 pub use lts::reduction::{Members, NO_BLOCK, Reduction, Statistics};
 pub use lts::{Lts, MAX_STATES, MAX_TRANSITIONS, TAU, Transition};
 pub use minimise::{Info, info};
@@ -65,7 +69,9 @@ pub use verify::verify;
 pub mod for_command {
     pub use crate::formats::blocks::read_blocks;
     pub use crate::formats::compression::Compression;
+    pub use crate::formats::dot::printable;
     pub use crate::formats::message::file_error;
+    pub use crate::formats::writer::check_writable;
     pub use crate::verify::check_supported as check_verifiable;
 }
 

@@ -36,10 +36,14 @@ mod traces;
 
 mod reading;
 
+mod files;
+
 mod aut;
+
+mod text;
 
 #[cfg(feature = "checking")]
 pub use {
-    aut::*, compare::*, labels::*, lts::*, options::*, quotient::*, reading::*, result::*,
-    status::*, traces::*, verify::*,
+    aut::*, compare::*, files::*, labels::*, lts::*, options::*, quotient::*, reading::*,
+    result::*, status::*, text::*, traces::*, verify::*,
 };

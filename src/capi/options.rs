@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::guard::{Outcome, call_host, fail, guard};
 use super::pointer::{borrow_mut, create, free, optional};
 use super::status::taumin_status;
-use crate::formats::aut::Internal;
+use crate::formats::reader::Internal;
 use crate::options::{Engine, Equivalence, Options, Progress, Stage};
 use crate::runtime::memory::Buf;
 
@@ -76,6 +76,7 @@ pub(super) struct Reading {
     pub internal: Internal,
     pub hidden: Buf<Buf<u8>>,
     pub keep_hidden: bool,
+    pub drops_state_labels: bool,
     pub warning: taumin_warning_callback,
     pub warning_data: UserData,
 }

@@ -6,7 +6,7 @@ use super::guard::{fail, guard};
 use super::options::{UserData, taumin_options, taumin_warning_callback};
 use super::pointer::{borrow_mut, string};
 use super::status::taumin_status;
-use crate::formats::aut::Internal;
+use crate::formats::reader::Internal;
 use crate::runtime::memory::Buf;
 
 /// A file's internal action is `tau`, quoted or not, or `i` without quotes. This is the default.
@@ -61,6 +61,19 @@ pub unsafe extern "C" fn taumin_options_set_keep_hidden(
 ) -> taumin_status {
     guard(|| {
         borrow_mut(options, "options")?.reading.keep_hidden = keep_hidden;
+        Ok(())
+    })
+}
+
+/// If true, as by default, the state labels of an `.lts` or `.fsm` file are kept. They serve only to
+/// be written to such a file again, and can take most of the memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn taumin_options_set_state_labels(
+    options: *mut taumin_options,
+    keep: bool,
+) -> taumin_status {
+    guard(|| {
+        borrow_mut(options, "options")?.reading.drops_state_labels = !keep;
         Ok(())
     })
 }

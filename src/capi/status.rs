@@ -28,7 +28,7 @@ pub const TAUMIN_ERROR_CANCELLED: taumin_status = 7;
 pub const TAUMIN_ERROR_UNSUPPORTED: taumin_status = 8;
 /// Reading or writing a file failed.
 pub const TAUMIN_ERROR_IO: taumin_status = 9;
-/// The input is not well-formed `.aut` text.
+/// The input is not a well-formed file of a kind that can be read.
 pub const TAUMIN_ERROR_MALFORMED: taumin_status = 10;
 /// What was asked for is not there: a label's name, say.
 pub const TAUMIN_ERROR_NOT_FOUND: taumin_status = 11;

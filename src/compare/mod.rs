@@ -87,7 +87,7 @@ fn goal(systems: [&Lts; 2], options: &Options<'_>) -> Result<Goal> {
 
 fn decide(sides: &[Side; 2], control: &Control) -> Result<Comparison> {
     let without = |reason| Ok(Comparison { formula: Err(reason) });
-    let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
+    let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names), control)?;
     let mut joint = Joint::new(sides, &mut alphabet, Classes::Respect, control)?;
     if let Some(inclusion) = control.options().equivalence.inclusion() {
         return by_traces::decide(&joint, &alphabet, inclusion, control);

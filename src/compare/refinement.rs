@@ -115,7 +115,7 @@ fn is_plainly_false(systems: [&Lts; 2], preorder: Preorder, control: &Control) -
     if control.options().counterexample {
         return Ok(false);
     }
-    let mut alphabet = Alphabet::new(systems.map(|lts| &lts.names));
+    let mut alphabet = Alphabet::new(systems.map(|lts| &lts.names), control)?;
     let join = &mut |side, label| alphabet.join(side, label);
     traces::fails_at_a_glance(systems, preorder, join, control)
 }
@@ -143,7 +143,7 @@ fn decide(
         None => Side::new(quotient, Extras::default(), control)?,
     };
     let sides = [left, right];
-    let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names));
+    let mut alphabet = Alphabet::new(sides.each_ref().map(|side| &side.quotient.names), control)?;
     let joint = Joint::new(&sides, &mut alphabet, Classes::Ignore, control)?;
     let witness = traces::find_violation(&joint.quotient, &[joint.roots], preorder, control)?;
     let holds = witness.is_none();

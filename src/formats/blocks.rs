@@ -4,9 +4,9 @@ use std::io::Read;
 use std::ops::Deref;
 use std::path::Path;
 
-use super::aut::read::grammar::take_line;
-use super::aut::read::source::{Source, Text};
 use super::message::{Excerpt, locate};
+use super::text::source::{Source, Text};
+use super::text::tokens::take_line;
 use crate::error::{Result, error};
 use crate::lts::reduction::NO_BLOCK;
 use crate::lts::{Lts, check_state};

@@ -8,13 +8,17 @@ mod names;
 pub(crate) mod originals;
 mod quoting;
 pub(crate) mod reduction;
+pub(crate) mod state_labels;
 pub(crate) mod store;
+pub(crate) mod terms;
+pub(crate) mod vocabulary;
 
 use std::fmt;
 
 pub(crate) use labels::Labels;
 pub(crate) use names::Names;
 use originals::Originals;
+use state_labels::StateLabels;
 use store::Store;
 
 use crate::error::{Result, error};
@@ -59,6 +63,7 @@ pub struct Lts {
     pub(crate) labels: Labels,
     pub(crate) names: Names,
     pub(crate) originals: Originals,
+    pub(crate) state_labels: StateLabels,
     /// The classes of the first states. The others have class 0.
     pub(crate) classes: Buf<u32>,
 }
@@ -73,6 +78,7 @@ impl Lts {
             labels: Labels::default(),
             names: Names::default(),
             originals: Originals::default(),
+            state_labels: StateLabels::default(),
             classes: Buf::new(),
         };
         lts.add_states(state_count)?;
@@ -174,7 +180,7 @@ impl Lts {
     /// The memory held, as the limit counts it.
     pub(crate) fn bytes(&self) -> usize {
         let labels = self.labels.bytes() + self.names.bytes() + self.originals.bytes();
-        self.store.bytes() + labels + self.classes.bytes()
+        self.store.bytes() + labels + self.state_labels.bytes() + self.classes.bytes()
     }
 
     /// Refuses any number of classes but one for each state.

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 
+use super::vocabulary::{LabelTerm, Vocabulary};
 use crate::error::{Result, error};
 use crate::runtime::memory::{Buf, Table};
 
@@ -40,11 +41,14 @@ pub(crate) struct Names {
     hasher: RandomState,
     /// Whether files spell the internal action `i`.
     pub internal_is_i: bool,
+    /// The terms that the names were printed from, if they came from an `.lts` file.
+    pub vocabulary: Option<Vocabulary>,
 }
 
 impl Names {
     pub fn bytes(&self) -> usize {
-        self.text.bytes() + self.entries.bytes() + self.by_label.bytes() + self.by_name.bytes()
+        let tables = self.entries.bytes() + self.by_label.bytes() + self.by_name.bytes();
+        self.text.bytes() + tables + self.vocabulary.as_ref().map_or(0, Vocabulary::bytes)
     }
 
     pub fn len(&self) -> usize {
@@ -52,7 +56,8 @@ impl Names {
     }
 
     pub fn try_clone(&self) -> Result<Self> {
-        let mut copy = Self { internal_is_i: self.internal_is_i, ..Self::default() };
+        let vocabulary = self.vocabulary.as_ref().map(Vocabulary::try_clone).transpose()?;
+        let mut copy = Self { internal_is_i: self.internal_is_i, vocabulary, ..Self::default() };
         for entry in &self.entries {
             copy.insert(entry.label, entry.name(&self.text), entry.spelling(&self.text))?;
         }
@@ -71,6 +76,20 @@ impl Names {
     /// The name as its file had it: a multi-action's name is sorted, and its spelling need not be.
     pub fn spelling(&self, label: u32) -> Option<&[u8]> {
         self.entry(label).map(|entry| entry.spelling(&self.text))
+    }
+
+    /// That of the `.lts` file which the names came from.
+    pub fn version(&self) -> Option<u16> {
+        self.vocabulary.as_ref().map(|vocabulary| vocabulary.version)
+    }
+
+    pub fn term(&self, label: u32) -> Option<&LabelTerm> {
+        self.vocabulary.as_ref()?.labels.get(label as usize)
+    }
+
+    /// False if the name only stands in for a term that is too long to print.
+    pub fn is_printed(&self, label: u32) -> bool {
+        self.term(label).is_none_or(|term| term.is_printed)
     }
 
     pub fn label(&self, name: &[u8]) -> Option<u32> {

@@ -23,14 +23,18 @@ use stages::{minimise, minimise_owned};
 /// Computes the blocks of equivalent states and the quotient.
 pub fn reduce(lts: &Lts, options: &Options<'_>) -> Result<Reduction> {
     let goal = goal(lts, options)?;
-    Control::run(options, lts.bytes(), |control| finish(minimise(lts, goal, control)?, control))
+    Control::run(options, lts.bytes(), |control| {
+        let reduction = finish(minimise(lts, goal, control)?, control)?;
+        Ok(Reduction { state_labels: lts.state_labels.try_clone()?, ..reduction })
+    })
 }
 
 /// Like [`reduce`], but works in the system's memory instead of in a copy.
-pub fn reduce_owned(lts: Lts, options: &Options<'_>) -> Result<Reduction> {
+pub fn reduce_owned(mut lts: Lts, options: &Options<'_>) -> Result<Reduction> {
     let goal = goal(&lts, options)?;
     Control::run(options, lts.bytes(), |control| {
-        finish(minimise_owned(lts, goal, control)?, control)
+        let state_labels = std::mem::take(&mut lts.state_labels);
+        Ok(Reduction { state_labels, ..finish(minimise_owned(lts, goal, control)?, control)? })
     })
 }
 

@@ -40,6 +40,7 @@ pub(crate) fn quotient<W: Word>(
         blocks,
         transitions: steps.unpack(control)?,
         names: Names::default(),
+        state_labels: Default::default(),
         statistics: Statistics::default(),
         member_index: Default::default(),
     })

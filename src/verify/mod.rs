@@ -64,7 +64,7 @@ pub(crate) fn verify_reduction(
 ) -> Result<()> {
     let dropped = if options.reachable_only { Dropped::Unreachable } else { Dropped::None };
     Control::run(&options.engine(Engine::Jgkw), lts.bytes() + reduction.bytes(), |control| {
-        let quotient = reduction.to_lts()?;
+        let quotient = reduction.to_bare_lts()?;
         if reduction.kept.is_none() {
             return check(lts, &[], &quotient, &reduction.blocks, dropped, control);
         }
@@ -103,7 +103,7 @@ fn check(
     // This comes first, as it bounds the quotient's states, and so the memory, by the system's.
     let members = claim.check_blocks(lts, quotient)?;
 
-    let mut alphabet = Alphabet::new([&lts.names, &quotient.names]);
+    let mut alphabet = Alphabet::new([&lts.names, &quotient.names], control)?;
     let system = Graph::new(lts, |label| alphabet.join(0, label), control)?;
     let quotient = Graph::new(quotient, |label| alphabet.join(1, label), control)?;
     claim.check_steps(&system, &quotient, &alphabet)?;

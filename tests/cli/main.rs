@@ -7,6 +7,7 @@
 mod cases;
 mod compare;
 mod compression;
+mod formats;
 mod portable;
 mod reduce;
 mod traces;

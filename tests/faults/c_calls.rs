@@ -139,3 +139,24 @@ fn reading_and_writing() {
         }
     });
 }
+
+#[test]
+fn going_from_lts_to_lts() {
+    let file = include_bytes!("../formats/samples/timed.lts");
+    refuse_each_allocation(|| {
+        let (mut lts, mut result, mut quotient, mut text) =
+            (null_mut(), null_mut(), null_mut(), null_mut());
+        // SAFETY: each handle is made before it is used, and is freed once at the end.
+        unsafe {
+            let (start, format) = (file.as_ptr().cast(), TAUMIN_FORMAT_AUTO);
+            insist(|| taumin_lts_read_memory(start, file.len(), format, null(), &mut lts));
+            insist(|| taumin_reduce(lts, null(), &mut result));
+            insist(|| taumin_result_to_lts(result, &mut quotient));
+            insist(|| taumin_result_write_memory(result, TAUMIN_FORMAT_LTS, null(), &mut text));
+            assert_eq!(taumin_text_length(text), file.len());
+            taumin_text_free(text);
+            taumin_result_free(result);
+            [lts, quotient].into_iter().for_each(|lts| taumin_lts_free(lts));
+        }
+    });
+}

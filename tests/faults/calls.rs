@@ -179,7 +179,7 @@ fn text(lines: u32) -> String {
 }
 
 /// Whole files, and files cut into tiny pieces.
-fn file_setups() -> impl Iterator<Item = Setup> {
+pub fn file_setups() -> impl Iterator<Item = Setup> {
     let hooks = |tiny_chunks| Hooks { tiny_chunks, ..Hooks::default() };
     [false, true].map(|tiny| Setup { hooks: hooks(tiny), ..Setup::default() }).into_iter()
 }
@@ -209,16 +209,17 @@ pub fn reads() -> impl Iterator<Item = Call> {
     })
 }
 
+pub fn written(write: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<u64> {
+    let mut room = [0; 4096];
+    watch(|| write(&mut room))?;
+    Ok(digest(room))
+}
+
 pub fn writes() -> impl Iterator<Item = Call> {
     fn read() -> Lts {
         let mut lts = aut::Reader::new().read(text(60).as_bytes()).unwrap();
         lts.add_transition(0, u32::MAX, 0).unwrap();
         lts
-    }
-    fn written(write: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<u64> {
-        let mut room = [0; 4096];
-        watch(|| write(&mut room))?;
-        Ok(digest(room))
     }
 
     let systems = file_setups().map(|setup| {

@@ -8,6 +8,7 @@ use taumin::{ErrorKind, Hooks, Options};
 
 use crate::allocator::{Account, all_failures, measure, refusing};
 use crate::calls::{Call, comparisons, reads, reductions, writes};
+use crate::formats::formats;
 use crate::traces::{by_traces, refinements};
 use crate::verification::verifications;
 
@@ -146,4 +147,4 @@ macro_rules! interrupt {
     )+};
 }
 
-interrupt!(reads, reductions, comparisons, writes, refinements, by_traces, verifications);
+interrupt!(reads, reductions, comparisons, writes, refinements, by_traces, verifications, formats);

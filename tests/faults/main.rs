@@ -5,6 +5,7 @@ mod building;
 #[cfg(feature = "capi")]
 mod c_calls;
 mod calls;
+mod formats;
 mod interruptions;
 #[cfg(target_os = "linux")]
 mod resident;

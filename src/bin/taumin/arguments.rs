@@ -4,8 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use taumin::aut::Internal;
-use taumin::{Engine, Equivalence, Options, Preorder};
+use taumin::{Engine, Equivalence, Format, Internal, Options, Preorder};
 
 use crate::terminal::ProgressCallback;
 use crate::{memory, values};
@@ -14,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   taumin reduce big.aut small.aut     Minimise modulo branching bisimilarity
   taumin compare impl.aut spec.aut    Print true or false
+  taumin convert big.lts big.aut      Change the format alone
   taumin info big.aut                 Count states, labels, deadlocks and more
 
 `taumin COMMAND --help` has the options and more examples.";
@@ -22,6 +22,7 @@ const REDUCE_EXAMPLES: &str = "\
 Examples:
   taumin reduce big.aut small.aut
   taumin reduce -e dpbranching --tau send,receive big.aut.xz small.aut.gz
+  taumin reduce --no-state big.lts small.lts
   taumin reduce --blocks blocks.txt big.aut small.dot
   generator | taumin reduce --memory-limit 8G > small.aut";
 
@@ -32,6 +33,12 @@ Examples:
   taumin compare -p weak-failures --trace why.txt impl.aut spec.aut
 
 Exit status: 0 true, 1 false, 2 any error.";
+
+const CONVERT_EXAMPLES: &str = "\
+Examples:
+  taumin convert model.lts model.aut
+  taumin convert --tau send,receive --no-state model.lts hidden.lts
+  taumin convert --out dot model.fsm | dot -Tsvg > model.svg";
 
 const VERIFY_EXAMPLES: &str = "\
 Examples:
@@ -62,6 +69,9 @@ pub enum Command {
     /// Decide whether two systems are equivalent or one refines the other, and say why not
     #[command(after_help = COMPARE_EXAMPLES)]
     Compare(Compare),
+    /// Write a system in another format, with nothing merged or dropped
+    #[command(after_help = CONVERT_EXAMPLES)]
+    Convert(Convert),
     /// Check a quotient and its state-to-block map, from any tool
     #[command(after_help = VERIFY_EXAMPLES)]
     Verify(Verify),
@@ -72,10 +82,10 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Reduce {
-    /// An .aut file, plain or compressed; - is standard input
+    /// An .aut, .lts or .fsm file, plain or compressed; - is standard input
     #[arg(value_name = "IN", default_value = "-")]
     pub input: PathBuf,
-    /// Where the quotient goes; .dot writes Graphviz, and .gz, .bz2, .xz and .zst compress
+    /// Where the quotient goes; .lts, .fsm and .dot set the format, and .gz, .bz2, .xz and .zst compress
     #[arg(value_name = "OUT", default_value = "-")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -93,12 +103,14 @@ pub struct Reduce {
     #[arg(long)]
     pub stats: bool,
     #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
     pub common: Common,
 }
 
 #[derive(Args)]
 pub struct Compare {
-    /// An .aut file, plain or compressed; - is standard input
+    /// An .aut, .lts or .fsm file, plain or compressed; - is standard input
     #[arg(value_name = "A")]
     pub first: PathBuf,
     /// The file to compare it with
@@ -125,6 +137,20 @@ pub struct Compare {
 }
 
 #[derive(Args)]
+pub struct Convert {
+    /// An .aut, .lts or .fsm file, plain or compressed; - is standard input
+    #[arg(value_name = "IN", default_value = "-")]
+    pub input: PathBuf,
+    /// Where it goes; .lts, .fsm and .dot set the format, and .gz, .bz2, .xz and .zst compress
+    #[arg(value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
 pub struct Verify {
     /// The system that was reduced, plain or compressed; - is standard input
     #[arg(value_name = "IN")]
@@ -143,7 +169,7 @@ pub struct Verify {
 
 #[derive(Args)]
 pub struct Info {
-    /// An .aut file, plain or compressed; - is standard input
+    /// An .aut, .lts or .fsm file, plain or compressed; - is standard input
     #[arg(value_name = "IN", default_value = "-")]
     pub input: PathBuf,
     /// List all visible labels, and not only the first 20
@@ -164,6 +190,17 @@ pub struct Method {
     /// The algorithm; the result does not depend on it
     #[arg(long, default_value = "auto", value_parser = values::one_of(values::ENGINES))]
     pub engine: Engine,
+}
+
+#[derive(Args)]
+pub struct Writing {
+    /// The format of the output [default: by its extension, or else aut]
+    #[arg(long, value_name = "FORMAT", help_heading = "Writing")]
+    #[arg(value_parser = values::one_of(values::FORMATS))]
+    pub out: Option<Format>,
+    /// Leave the state labels out of an .lts or .fsm file
+    #[arg(long, help_heading = "Writing")]
+    pub no_state: bool,
 }
 
 #[derive(Args)]

@@ -6,14 +6,21 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use taumin::aut::{Reader, Warning};
 use taumin::for_command::file_error;
-use taumin::{Lts, Options};
+use taumin::{Lts, Options, Reader, Warning};
 
 use crate::arguments::Common;
 use crate::output::is_stream;
 use crate::terminal::Terminal;
 use crate::{Result, compression};
+
+/// What is read only if it is needed.
+#[derive(Clone, Copy, Default)]
+pub struct Keep {
+    /// The labels as they were before `--tau`.
+    pub hidden: bool,
+    pub state_labels: bool,
+}
 
 /// Whether `path` stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -32,13 +39,13 @@ pub fn read<const N: usize>(
     options: Options,
     terminal: &Terminal,
 ) -> Result<[Lts; N]> {
-    read_keeping(paths, false, common, options, terminal)
+    read_keeping(paths, Keep::default(), common, options, terminal)
 }
 
-/// With `keep_hidden`, the first system remembers what `--tau` hid.
+/// The same, with more of the first system.
 pub fn read_keeping<const N: usize>(
     paths: [&Path; N],
-    keep_hidden: bool,
+    keep: Keep,
     common: &Common,
     options: Options,
     terminal: &Terminal,
@@ -64,7 +71,8 @@ pub fn read_keeping<const N: usize>(
             _ => terminal.warn(format_args!("{}: {warning}", name(path).display())),
         };
         let reader = reader.name(name(path)).warnings(&warn);
-        let reader = reader.keep_hidden(keep_hidden && systems.is_empty());
+        let keep = if systems.is_empty() { keep } else { Keep::default() };
+        let reader = reader.keep_hidden(keep.hidden).state_labels(keep.state_labels);
         let reader = systems.first().map_or(reader, |first| reader.beside(first));
         systems.push(reader.read(open(path, terminal)?)?);
     }

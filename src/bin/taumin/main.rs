@@ -3,7 +3,7 @@
 mod arguments;
 mod compare;
 mod compression;
-mod dot;
+mod convert;
 mod info;
 mod input;
 mod memory;
@@ -11,6 +11,7 @@ mod output;
 mod process;
 mod reduce;
 mod refinement;
+mod system_file;
 mod terminal;
 mod values;
 mod verify;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Reduce(arguments) => reduce::run(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Info(arguments) => info::run(&arguments).map(|()| ExitCode::SUCCESS),
     };

@@ -124,13 +124,6 @@ pub fn is_stream(path: &Path) -> bool {
     is_standard(path) || OutputFile::is_stream(path)
 }
 
-/// The extension that says what is in a file: `aut` for `a.aut.gz`.
-pub fn format_extension(path: &Path) -> String {
-    let is_compressed = path.extension().and_then(compression::of_extension).is_some();
-    let plain = if is_compressed { Path::new(path.file_stem().unwrap_or_default()) } else { path };
-    plain.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
 /// Refuses to let the file of `option` replace one of the command's `others`.
 pub fn keep_apart(option: &str, path: &Path, others: [&Path; 2]) -> Result<()> {
     let place = resolve(path);

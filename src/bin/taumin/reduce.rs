@@ -1,26 +1,20 @@
 //! `taumin reduce`.
 
 use std::io::{self, Write};
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use taumin::for_command::check_verifiable;
-use taumin::{ErrorKind, NO_BLOCK, Reduction, aut};
+use taumin::{ErrorKind, NO_BLOCK, Reduction};
 
 use crate::arguments::Reduce;
 use crate::input::is_standard;
 use crate::output::{self, Destination};
-use crate::terminal::{self, Terminal, count};
-use crate::{Result, dot, input, process};
-
-enum Format {
-    Aut,
-    Dot,
-}
+use crate::system_file::SystemFile;
+use crate::terminal::{self, Terminal, sizes};
+use crate::{Result, input, process};
 
 pub fn run(arguments: &Reduce) -> Result<()> {
-    let Reduce { input, output, common, .. } = arguments;
-    let format = format_of(output)?;
+    let Reduce { input, output, writing, common, .. } = arguments;
     if arguments.verify {
         check_verifiable(arguments.method.equivalence)?;
     }
@@ -33,7 +27,7 @@ pub fn run(arguments: &Reduce) -> Result<()> {
             return Err("the blocks and the quotient cannot both go to standard output".into());
         }
     }
-    let destination = Destination::new(output)?;
+    let file = SystemFile::new(output, writing.out)?;
     let blocks_destination = arguments.blocks.as_deref().map(Destination::new).transpose()?;
 
     let terminal = Terminal::new(common.quiet);
@@ -46,7 +40,11 @@ pub fn run(arguments: &Reduce) -> Result<()> {
         ..Default::default()
     });
     let start = Instant::now();
-    let [lts] = input::read([input], common, options, &terminal)?;
+    let state_labels =
+        file.has_state_labels() && !writing.no_state && !arguments.method.is_by_traces();
+    let keep = input::Keep { state_labels, hidden: false };
+    let [lts] = input::read_keeping([input], keep, common, options, &terminal)?;
+    file.check_takes(&lts)?;
     let read_at = Instant::now();
     let reduction = taumin::reduce_owned(lts, &options).map_err(|error| match error.kind() {
         ErrorKind::WrongQuotient => format!("the result is wrong, and was not written: {error}"),
@@ -57,20 +55,14 @@ pub fn run(arguments: &Reduce) -> Result<()> {
     terminal.clear();
     let blocks = blocks_destination.map(|to| to.write(|out| Ok(write_blocks(&reduction, out)?)));
     let blocks = blocks.transpose()?;
-    // A bar would get in the way of output that goes to the same screen.
-    let unwatched = |_| std::ops::ControlFlow::Continue(());
-    let options = if output::is_stream(output) { options.progress(&unwatched) } else { options };
-    let quotient = destination.write(|out| match format {
-        Format::Aut => Ok(aut::write_quotient(&reduction, out, &options)?),
-        Format::Dot => Ok(dot::write(&reduction, out)?),
+    let quotient = file.write(options, |format, out, options| {
+        taumin::write_quotient(&reduction, format, out, options)
     })?;
     let was_cut_short = quotient.reader_has_left;
     blocks.into_iter().chain([quotient]).try_for_each(output::Written::commit)?;
 
     terminal.clear();
-    if matches!(format, Format::Aut) {
-        terminal.wrote_aut(reduction.transitions().iter().map(|step| step.label));
-    }
+    terminal.wrote(file.format, reduction.transitions().iter().map(|step| step.label));
     if arguments.stats {
         let times = [read_at - start, reduced_at - read_at, reduced_at.elapsed()];
         terminal::say(format_args!("{}", statistics(&reduction, times)));
@@ -83,18 +75,6 @@ pub fn run(arguments: &Reduce) -> Result<()> {
     Ok(())
 }
 
-fn format_of(path: &Path) -> Result<Format> {
-    let extension = output::format_extension(path);
-    let advice = match extension.as_str() {
-        "dot" | "gv" => return Ok(Format::Dot),
-        "lts" | "fsm" => "write .aut, and convert that with mCRL2's ltsconvert",
-        "bcg" => "write .aut, and convert that with CADP's bcg_io",
-        "svg" | "png" | "pdf" => "write .dot, and render that with Graphviz's dot",
-        _ => return Ok(Format::Aut),
-    };
-    Err(format!("{}: cannot write the .{extension} format; {advice}", path.display()).into())
-}
-
 fn write_blocks(reduction: &Reduction, output: &mut dyn Write) -> io::Result<()> {
     let (mut digits, mut line) = (itoa::Buffer::new(), String::new());
     for (state, block) in reduction.blocks().enumerate() {
@@ -104,10 +84,6 @@ fn write_blocks(reduction: &Reduction, output: &mut dyn Write) -> io::Result<()>
         output.write_all(line.as_bytes())?;
     }
     Ok(())
-}
-
-fn sizes(states: u32, transitions: usize) -> String {
-    format!("{}, {}", count(states.into(), "state"), count(transitions as u64, "transition"))
 }
 
 fn statistics(reduction: &Reduction, [read, reduce, write]: [Duration; 3]) -> String {

@@ -27,8 +27,8 @@ pub fn run(arguments: &Compare, preorder: Preorder) -> Result<ExitCode> {
     let is_explained = destination.is_some() || terminal.is_watched();
     let options = common.bounded_options(&show).engine(arguments.method.engine);
     let options = options.counterexample(is_explained);
-    let [left, right] =
-        input::read_keeping([first, second], is_explained, common, options, &terminal)?;
+    let keep = input::Keep { hidden: is_explained, state_labels: false };
+    let [left, right] = input::read_keeping([first, second], keep, common, options, &terminal)?;
     let refinement = taumin::check_refinement_owned(left, right, preorder, &options)?;
 
     terminal.clear();

@@ -1,13 +1,13 @@
 //! All that goes to standard error. Only a person at a terminal gets progress and summaries.
 
-use std::fmt::{self, Write as _};
+use std::fmt;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
-use taumin::{Progress, Stage, TAU};
+use taumin::{Format, Progress, Stage, TAU};
 
 /// A command that is done sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -97,9 +97,10 @@ impl Terminal {
         self.tau_warning.get_or_init(|| warning.to_string());
     }
 
-    /// Notes that transitions with these labels were written as `.aut`.
-    pub fn wrote_aut(&self, mut labels: impl Iterator<Item = u32>) {
+    /// Notes that transitions with these labels were written.
+    pub fn wrote(&self, format: Format, mut labels: impl Iterator<Item = u32>) {
         if let Some(warning) = self.tau_warning.get()
+            && format == Format::Aut
             && labels.any(|label| label == TAU)
         {
             self.warn(format_args!("{warning}"));
@@ -140,17 +141,11 @@ pub fn count(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", HumanCount(number), if number == 1 { "" } else { "s" })
 }
 
+pub fn sizes(states: u32, transitions: usize) -> String {
+    format!("{}, {}", count(states.into(), "state"), count(transitions as u64, "transition"))
+}
+
 /// A label as text, with control characters and bytes that are not UTF-8 spelt out.
 pub fn printable(label: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in label.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match character.is_control() {
-                true => text.extend(character.escape_debug()),
-                false => text.push(character),
-            }
-        }
-        let _ = write!(text, "{}", chunk.invalid().escape_ascii());
-    }
-    text
+    taumin::for_command::printable(label).collect()
 }

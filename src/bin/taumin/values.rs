@@ -1,12 +1,14 @@
 //! The values of options.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use taumin::aut::Internal;
-use taumin::{Engine, Equivalence, Preorder};
+use taumin::{Engine, Equivalence, Format, Internal, Preorder};
 
 type Choices<T> = &'static [(&'static str, T)];
 
 pub const ENGINES: Choices<Engine> = &[("auto", Engine::Auto), ("jgkw", Engine::Jgkw)];
+
+pub const FORMATS: Choices<Format> =
+    &[("aut", Format::Aut), ("lts", Format::Lts), ("fsm", Format::Fsm), ("dot", Format::Dot)];
 
 pub const INTERNAL_ACTIONS: Choices<Internal> =
     &[("auto", Internal::Auto), ("tau", Internal::Tau), ("i", Internal::I)];

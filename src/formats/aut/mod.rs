@@ -13,10 +13,15 @@
 //! # Ok::<(), taumin::Error>(())
 //! ```
 
-pub(super) mod read;
+mod read;
+mod reader;
 mod write;
 
 #[doc(hidden)]
 pub use crate::formats::output_file::OutputFile;
-pub use read::{Internal, Reader, Warning};
+pub use crate::formats::reader::Internal;
+pub use crate::formats::warning::Warning;
+pub(super) use read::read;
+pub use reader::Reader;
+pub(super) use write::write_system;
 pub use write::{write, write_file, write_quotient, write_quotient_file};

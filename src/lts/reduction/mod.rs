@@ -12,6 +12,7 @@ use members::MemberIndex;
 pub use members::Members;
 
 use crate::error::{Result, error};
+use crate::lts::state_labels::StateLabels;
 use crate::lts::{Lts, Names, Transition, check_state};
 use crate::runtime::memory::Buf;
 
@@ -53,6 +54,8 @@ pub struct Reduction {
     pub(crate) blocks: Buf<u32>,
     pub(crate) transitions: Buf<Transition>,
     pub(crate) names: Names,
+    /// Those of the system that was reduced. They are joined only when they are written.
+    pub(crate) state_labels: StateLabels,
     pub(crate) statistics: Statistics,
     pub(crate) member_index: OnceLock<MemberIndex>,
 }
@@ -91,8 +94,15 @@ impl Reduction {
         self.names.name(label)
     }
 
-    /// The quotient as a system of its own, with the label names and without state classes.
+    /// The quotient as a system of its own, with the label names and any state labels, and without
+    /// state classes.
     pub fn to_lts(&self) -> Result<Lts> {
+        let state_labels = self.state_labels.merged(|state| self.block_or_none(state))?;
+        Ok(Lts { state_labels, ..self.to_bare_lts()? })
+    }
+
+    /// The same without state labels.
+    pub(crate) fn to_bare_lts(&self) -> Result<Lts> {
         let mut lts = Lts::new(self.block_count)?;
         lts.add_transitions(&self.transitions)?;
         lts.names = self.names.try_clone()?;
@@ -107,7 +117,7 @@ impl Reduction {
     /// The memory held, as the limit counts it, before any block was asked for its members.
     pub(crate) fn bytes(&self) -> usize {
         let map = self.blocks.bytes() + self.kept.as_ref().map_or(0, KeptStates::bytes);
-        map + self.transitions.bytes() + self.names.bytes()
+        map + self.transitions.bytes() + self.names.bytes() + self.state_labels.bytes()
     }
 
     pub(crate) fn check_has_blocks(&self) -> Result<()> {

@@ -16,6 +16,7 @@ pub mod bound;
 pub mod claims;
 pub mod families;
 pub mod formula;
+pub mod mcrl2;
 pub mod naive;
 pub mod shapes;
 pub mod traces;

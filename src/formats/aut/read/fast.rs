@@ -9,10 +9,8 @@ use std::ops::Range;
 use super::cache::{Key, View};
 use super::grammar::Line;
 use super::scan::{BLOCK, MOST_DIGITS, Scan};
+use crate::formats::text::source::PADDING;
 use crate::lts::Transition;
-
-/// How many bytes may be read beyond the text.
-pub(super) const PADDING: usize = 96;
 
 /// How many bytes are looked at for a number and its parenthesis.
 const SIDE: usize = 17;

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::grammar::{HEADER, trim};
+use super::grammar::HEADER;
 use crate::error::{Result, error};
 use crate::formats::compression::Compression;
 use crate::formats::message::Excerpt;
+use crate::formats::text::tokens::trim;
 
-const LTS: &str = "mCRL2's binary .lts format; convert it with `ltsconvert IN.lts OUT.aut`";
+const LTS: &str = "mCRL2's binary .lts format; convert it with `taumin convert IN.lts OUT.aut`";
 const BCG: &str = "CADP's binary .bcg format; convert it with `bcg_io IN.bcg OUT.aut`";
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -28,11 +29,11 @@ pub(super) fn refuse(opening: &[u8], file: Option<&Path>) -> Result<()> {
         }
         _ if is_binary && named("lts") => LTS,
         _ if is_binary && named("bcg") => BCG,
-        _ if is_binary => {
-            "a binary file; convert mCRL2's .lts with `ltsconvert`, and CADP's .bcg with `bcg_io`"
-        }
+        _ if is_binary => "a binary file; if it is CADP's .bcg, convert it with `bcg_io`",
         _ if text.starts_with(b"digraph") => "a Graphviz drawing",
-        _ if named("fsm") => "the .fsm format; convert it with `ltsconvert IN.fsm OUT.aut`",
+        _ if named("fsm") || text.starts_with(b"---") => {
+            "the .fsm format; convert it with `taumin convert IN.fsm OUT.aut`"
+        }
         _ => {
             let line = text.split(|byte| b"\r\n".contains(byte)).next().unwrap_or(text);
             return Err(error!(Malformed, "expected {HEADER}, found `{}`", Excerpt(line)));

@@ -2,16 +2,14 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr2, memrchr};
+use memchr::{memchr, memrchr};
 
 use crate::error::{Error, Result, error};
 use crate::formats::message::Excerpt;
+use crate::formats::text::tokens::{number, trim, unquote};
 use crate::lts::{Lts, MAX_STATES, MAX_TRANSITIONS};
 
 pub(super) const HEADER: &str = "the header `des (INITIAL, TRANSITIONS, STATES)`";
-
-/// EOT and Ctrl-Z, with which some tools close a file.
-pub(super) const END_MARKS: [u8; 2] = [0x04, 0x1a];
 
 pub(super) struct Header {
     /// The states, without transitions.
@@ -25,23 +23,6 @@ pub(super) struct Line {
     /// All between the first and the last comma.
     pub label: Range<usize>,
     pub target: u32,
-}
-
-/// Drops the space around a line, and any end mark after it.
-pub(super) fn trim(text: &[u8]) -> &[u8] {
-    trim_end(text).trim_ascii_start()
-}
-
-fn trim_end(text: &[u8]) -> &[u8] {
-    let counts = |byte: &u8| !byte.is_ascii_whitespace() && !END_MARKS.contains(byte);
-    &text[..text.iter().rposition(counts).map_or(0, |last| last + 1)]
-}
-
-/// Takes the first line off `text`. A blank line comes back empty.
-pub(in crate::formats) fn take_line<'a>(text: &mut &'a [u8]) -> Option<&'a [u8]> {
-    let (line, rest) = text.split_at(memchr2(b'\n', b'\r', text)?);
-    *text = rest.strip_prefix(b"\r\n").unwrap_or(&rest[1..]);
-    Some(trim_end(line))
 }
 
 pub(super) fn header(line: &[u8]) -> Result<Header> {
@@ -83,7 +64,7 @@ fn header_fields(line: &[u8]) -> Option<[&[u8]; 3]> {
     (keyword.eq_ignore_ascii_case(b"des") && fields.next().is_none()).then_some(three)
 }
 
-/// The transition in a line from [`take_line`], which is at `place` in `file`, unless it is blank.
+/// The transition in a line from `take_line`, which is at `place` in `file`, unless it is blank.
 pub(super) fn line(file: &[u8], place: Range<usize>, states: u32) -> Result<Option<Line>> {
     let line = &file[place.clone()];
     let text = line.trim_ascii_start();
@@ -106,14 +87,6 @@ pub(super) fn line(file: &[u8], place: Range<usize>, states: u32) -> Result<Opti
     refuse_distribution(target)?;
     let target = state(target, "the target state", states)?;
     Ok(Some(Line { source, label: place.start + first + 1..place.start + last, target }))
-}
-
-/// The label in the text between the commas, and whether it had quotes.
-pub(super) fn unquote(text: &[u8]) -> (&[u8], bool) {
-    match text.trim_ascii() {
-        [b'"', label @ .., b'"'] => (label, true),
-        label => (label, false),
-    }
 }
 
 /// Checks a last line that has no line end. If `(0,"f(1,2)",3)` is cut off after the 2 and its
@@ -172,17 +145,4 @@ fn count(field: &[u8], role: &str, limit: u32) -> Result<u32> {
         return Err(error!(TooLarge, "{role}, {count}, is more than the limit of {limit}"));
     }
     Ok(count as u32)
-}
-
-fn number(field: &[u8], role: &str) -> Result<u64> {
-    let digits = field.trim_ascii();
-    let shown = Excerpt(digits);
-    if digits.is_empty() {
-        return Err(error!(Malformed, "{role} is missing"));
-    } else if !digits.iter().all(u8::is_ascii_digit) {
-        return Err(error!(Malformed, "{role} must be a number, but is `{shown}`"));
-    }
-    let append = |value: u64, digit: &u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
-    let value = digits.iter().try_fold(0, append);
-    value.ok_or_else(|| error!(Malformed, "{role} overflows: {shown} is too large"))
 }

@@ -1,9 +1,9 @@
 //! Notes each transition's label as the file has it, on its way to a label index.
 
-use super::alphabet::Alphabet;
-use super::grammar::unquote;
 use super::piece::Piece;
 use crate::error::{Result, error};
+use crate::formats::text::alphabet::Alphabet;
+use crate::formats::text::tokens::unquote;
 use crate::lts::originals::Originals;
 use crate::runtime::memory::Buf;
 

@@ -6,8 +6,9 @@ use super::cache::{Cache, Key};
 use super::fast;
 use super::grammar::{self, Line};
 use super::scan::{Portable, Scan};
-use super::source::Text;
 use crate::error::{Error, Result};
+use crate::formats::text::source::Text;
+use crate::formats::text::tokens::take_line;
 use crate::lts::Transition;
 use crate::runtime::memory::Buf;
 
@@ -61,7 +62,7 @@ impl Piece {
     fn parse_any_line(&mut self, start: usize, states: u32) -> Result<usize> {
         let (text, lines) = (self.text.padded(), self.text.lines());
         let mut rest = &lines[start..];
-        let length = grammar::take_line(&mut rest).expect("the text ends with a line end").len();
+        let length = take_line(&mut rest).expect("the text ends with a line end").len();
         let place = start..start + length;
         let usual = fast::usual_line(Portable, text, place.clone(), states)
             .filter(|line| !text[line.label.clone()].trim_ascii().is_empty());
@@ -104,7 +105,7 @@ impl Piece {
     /// The number of lines before the transition at `position`.
     pub fn lines_before(&self, position: usize) -> u64 {
         let mut rest = self.text.lines();
-        let lines = std::iter::from_fn(|| grammar::take_line(&mut rest)).zip(0..);
+        let lines = std::iter::from_fn(|| take_line(&mut rest)).zip(0..);
         let found = lines.filter(|(line, _)| !line.is_empty()).nth(position);
         found.map_or(0, |(_, before)| before)
     }

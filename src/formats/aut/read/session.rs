@@ -1,35 +1,33 @@
 //! One file, from its header to its last line.
 
-use std::io::Read;
 use std::path::Path;
 
-use super::alphabet::Alphabet;
+use super::foreign;
 use super::grammar::{self, Header};
 use super::keeper::Keeper;
 use super::piece::Piece;
-use super::source::{Source, Text};
-use super::{Reader, Warning, foreign};
 use crate::error::{Error, Result, error};
 use crate::formats::message::locate;
-use crate::lts::Lts;
+use crate::formats::reader::{Outcome, Reader};
+use crate::formats::text::alphabet::Alphabet;
+use crate::formats::text::source::{Source, Text};
+use crate::formats::text::tokens::{take_line, trim};
 use crate::options::Stage;
 use crate::runtime::control::Control;
-use crate::runtime::memory::Buf;
 use crate::runtime::parallel::pipeline;
 
-pub(super) fn read<'a>(
+pub(in crate::formats) fn read<'a>(
     reader: &Reader<'a>,
-    input: &mut dyn Read,
+    mut source: Source,
     control: &Control,
-) -> Result<(Lts, Buf<Warning<'a>>)> {
-    control.begin(Stage::Read, 0)?;
+) -> Result<Outcome<'a>> {
     let mut place = Place { file: reader.name, lines: 0 };
-    let mut source = Source::new(input, control)?;
+    source.check_open_line = grammar::refuse_open_label;
     let Header { mut lts, transitions: announced } = read_header(&mut source, &mut place)?;
     control.begin(Stage::Read, announced as u64)?;
 
     let mut alphabet = Alphabet::new(reader.internal, reader.hidden)?;
-    let mut keeper = (reader.keep_hidden && !reader.hidden.is_empty()).then(Keeper::default);
+    let mut keeper = reader.keeps_originals().then(Keeper::default);
     let (states, vectors) = (lts.state_count, control.thresholds().vectors);
     let add = |piece: &mut Piece| {
         let room = announced - lts.store.len();
@@ -92,7 +90,7 @@ fn read_header(source: &mut Source, place: &mut Place) -> Result<Header> {
     let mut text = Text::default();
     while source.next(&mut text)? {
         let mut rest = text.lines();
-        while let Some(line) = grammar::take_line(&mut rest) {
+        while let Some(line) = take_line(&mut rest) {
             if !line.is_empty() {
                 source.put_back(rest)?;
                 let header = match grammar::header(line) {
@@ -115,7 +113,7 @@ fn read_header(source: &mut Source, place: &mut Place) -> Result<Header> {
 fn has_more_lines(source: &mut Source) -> Result<bool> {
     let mut text = Text::default();
     while source.next(&mut text)? {
-        if !grammar::trim(text.lines()).is_empty() {
+        if !trim(text.lines()).is_empty() {
             return Ok(true);
         }
     }

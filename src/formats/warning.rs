@@ -12,17 +12,21 @@ use crate::formats::message::Excerpt;
 #[non_exhaustive]
 pub enum Warning<'a> {
     /// The file has no internal step but a quoted `"i"`, which
-    /// [`Internal::Auto`](super::Internal::Auto) leaves visible.
+    /// [`Internal::Auto`](super::reader::Internal::Auto) leaves visible.
     VisibleI,
-    /// No action has this name, which was to be [hidden](super::Reader::hide).
+    /// No action has this name, which was to be [hidden](super::reader::Reader::hide).
     NothingToHide(&'a [u8]),
-    /// The file has the label `tau`, which [`Internal::I`](super::Internal::I) leaves visible.
+    /// The file has the label `tau`, which [`Internal::I`](super::reader::Internal::I) leaves visible.
     VisibleTau,
     /// The file has no internal step but this visible label, such as `TAU`, that looks like one.
     LooksInternal(&'a [u8]),
     /// The file looks like CADP's, but has no internal step to show how one is spelt. The steps that
     /// were hidden will be written as `"tau"`.
     HiddenAsTau,
+    /// An `.lts` file has different actions that mCRL2 prints alike, so their names have more in them.
+    LabelsPrintAlike,
+    /// An `.fsm` file lists a last state that no transition has, as it would if it were cut off.
+    LastStateIsolated,
 }
 
 impl fmt::Display for Warning<'_> {
@@ -50,6 +54,13 @@ impl fmt::Display for Warning<'_> {
                 "the file has no internal step of its own, so hidden steps are written as \"tau\", \
                  which CADP takes as visible; for CADP, choose `i` as the internal action \
                  (--internal i)",
+            ),
+            Self::LabelsPrintAlike => formatter.write_str(
+                "different actions of this file print alike; they stay apart, and their names show \
+                 their sorts, as in `a(1: Pos)`, or end in a number, as in `#1`",
+            ),
+            Self::LastStateIsolated => formatter.write_str(
+                "no transition has the last state that the file lists; is the file cut off?",
             ),
         }
     }

@@ -1,18 +1,18 @@
-//! Cuts a stream into pieces of whole lines.
+//! Cuts a stream into pieces: of whole lines or, for a binary format, of bytes.
 
 use std::io::Read;
 
 use memchr::memrchr2;
 
 use super::encoding::Decoder;
-use super::fast::PADDING;
-use super::grammar::refuse_open_label;
 use crate::error::Result;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 
 /// Enough to tell one format from another, and to quote from.
 const OPENING_BYTES: usize = 64;
+/// How far a parser may read beyond the last line.
+pub(in crate::formats) const PADDING: usize = 96;
 /// Pieces start small, so that a small file costs little.
 const FIRST_STEP: usize = 2048;
 
@@ -46,6 +46,8 @@ pub(in crate::formats) struct Source<'a> {
     carry: Buf<u8>,
     /// How much to read at a time.
     step: usize,
+    /// Refuses a last line that has no line end, if it shows that the file was cut off.
+    pub check_open_line: fn(&[u8]) -> Result<()>,
     control: &'a Control<'a>,
 }
 
@@ -55,7 +57,8 @@ impl<'a> Source<'a> {
         let mut opening = [0; OPENING_BYTES];
         let length = decoder.read(&mut opening);
         let step = FIRST_STEP.min(control.thresholds().piece_bytes);
-        Ok(Self { decoder, carry: Buf::copy_of(&opening[..length])?, step, control })
+        let carry = Buf::copy_of(&opening[..length])?;
+        Ok(Self { decoder, carry, step, check_open_line: |_| Ok(()), control })
     }
 
     /// The first bytes, until a piece has been taken.
@@ -76,9 +79,8 @@ impl<'a> Source<'a> {
         let (mut length, mut searched) = (self.carry.len(), 0);
         text.room(0, length)?.copy_from_slice(&self.carry);
         text.length = loop {
-            self.control.spend(self.step / 16)?;
-            length += self.decoder.read(text.room(length, self.step)?);
-            self.step = (2 * self.step).min(self.control.thresholds().piece_bytes);
+            let step = self.next_step()?;
+            length += self.decoder.read(text.room(length, step)?);
             let (ended, last) = (self.decoder.has_ended(), text.bytes[..length].last().copied());
             if ended && self.decoder.failure.is_none() {
                 length = self.end_last_line(text, length)?;
@@ -96,10 +98,27 @@ impl<'a> Source<'a> {
         Ok(text.length > 0)
     }
 
+    /// Appends the next bytes, whatever they are, or returns false if none is left.
+    pub fn append_bytes(&mut self, bytes: &mut Buf<u8>) -> Result<bool> {
+        let (old_length, step) = (bytes.len(), self.next_step()?);
+        bytes.extend_from_slice(&std::mem::take(&mut self.carry))?;
+        let start = bytes.len();
+        bytes.resize(start + step, 0)?;
+        let length = start + self.decoder.read(&mut bytes[start..]);
+        bytes.truncate(length);
+        if length == old_length { self.outcome().map(|()| false) } else { Ok(true) }
+    }
+
+    fn next_step(&mut self) -> Result<usize> {
+        self.control.spend(self.step / 16)?;
+        let next = (2 * self.step).min(self.control.thresholds().piece_bytes);
+        Ok(std::mem::replace(&mut self.step, next))
+    }
+
     /// Gives the last line of the file a line end if it has none, and returns the new length.
     fn end_last_line(&mut self, text: &mut Text, length: usize) -> Result<usize> {
         let start = memrchr2(b'\n', b'\r', &text.bytes[..length]).map_or(0, |at| at + 1);
-        self.decoder.failure = refuse_open_label(&text.bytes[start..length]).err();
+        self.decoder.failure = (self.check_open_line)(&text.bytes[start..length]).err();
         if start == length || self.decoder.failure.is_some() {
             return Ok(length);
         }

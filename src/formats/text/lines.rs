@@ -5,14 +5,36 @@
 
 use super::spellings::{Spellings, WIDTH};
 use crate::error::Result;
+use crate::formats::format::Format;
+use crate::formats::output::Output;
 use crate::lts::Transition;
+use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
+use crate::runtime::parallel::pipeline;
 
 /// Two numbers of ten digits, the parentheses and the line end.
 const MOST_BESIDE_LABEL: usize = 23;
 
+/// Ends the output with a line for each transition, in the format of `spellings`.
+pub(in crate::formats) fn write_lines(
+    mut transitions: impl ExactSizeIterator<Item = Transition>,
+    spellings: &Spellings,
+    mut output: Output,
+    control: &Control,
+) -> Result<()> {
+    let (count, size, mut done) = (transitions.len(), control.thresholds().piece_bytes, 0);
+    let fill = |piece: &mut Piece| piece.take(&mut transitions, spellings, size);
+    let drain = |piece: &mut Piece| {
+        done += piece.transitions.len() as u64;
+        control.set_done(done);
+        output.put_piece(&piece.bytes[..piece.length])
+    };
+    pipeline::run(control, count, fill, |piece| piece.format(spellings), drain)?;
+    output.finish()
+}
+
 #[derive(Default)]
-pub(super) struct Piece {
+struct Piece {
     /// With label indices.
     transitions: Buf<Transition>,
     most_bytes: usize,
@@ -23,7 +45,7 @@ pub(super) struct Piece {
 
 impl Piece {
     /// Takes transitions for about `size` bytes of text, or returns false if there are none.
-    pub fn take(
+    fn take(
         &mut self,
         transitions: &mut impl Iterator<Item = Transition>,
         spellings: &Spellings,
@@ -43,32 +65,37 @@ impl Piece {
         Ok(most_bytes > 0)
     }
 
-    pub fn format(&mut self, spellings: &Spellings) -> Result<()> {
+    fn format(&mut self, spellings: &Spellings) -> Result<()> {
         self.bytes.resize(self.bytes.len().max(self.most_bytes + WIDTH), 0)?;
         let (bytes, mut at) = (&mut *self.bytes, 0);
         for transition in &self.transitions {
-            bytes[at] = b'(';
-            at = put_number(bytes, at + 1, transition.source);
-            let (label, length) = spellings.get(transition.label);
-            bytes[at..at + WIDTH].copy_from_slice(&label[..WIDTH]);
-            if length > WIDTH {
-                bytes[at..at + length].copy_from_slice(&label[..length]);
+            let label = spellings.get(transition.label);
+            if spellings.format == Format::Fsm {
+                at = put_number(bytes, at, transition.source);
+                bytes[at] = b' ';
+                at = put_number(bytes, at + 1, transition.target);
+                at = put_label(bytes, at, label);
+            } else {
+                bytes[at] = b'(';
+                at = put_number(bytes, at + 1, transition.source);
+                at = put_label(bytes, at, label);
+                at = put_number(bytes, at, transition.target);
+                bytes[at..at + 2].copy_from_slice(b")\n");
+                at += 2;
             }
-            at = put_number(bytes, at + length, transition.target);
-            bytes[at..at + 2].copy_from_slice(b")\n");
-            at += 2;
         }
         self.length = at;
         Ok(())
     }
+}
 
-    pub fn text(&self) -> &[u8] {
-        &self.bytes[..self.length]
+#[inline(always)]
+fn put_label(bytes: &mut [u8], at: usize, (label, length): (&[u8], usize)) -> usize {
+    bytes[at..at + WIDTH].copy_from_slice(&label[..WIDTH]);
+    if length > WIDTH {
+        bytes[at..at + length].copy_from_slice(&label[..length]);
     }
-
-    pub fn transition_count(&self) -> usize {
-        self.transitions.len()
-    }
+    at + length
 }
 
 /// Writes `number` at `at`, and returns where it ends.

@@ -2,7 +2,7 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::grammar::END_MARKS;
+use super::tokens::END_MARKS;
 use crate::error::{Error, error};
 use crate::formats::message::io_error;
 use crate::runtime::control::Control;
@@ -46,8 +46,8 @@ impl<'a> Decoder<'a> {
             [0xef, 0xbb, 0xbf, ..] => (3, None),
             [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes as Unit)),
             [0xfe, 0xff, ..] => (2, Some(u16::from_be_bytes as Unit)),
-            [b'd' | b'D', 0, b'e' | b'E', 0] => (0, Some(u16::from_le_bytes as Unit)),
-            [0, b'd' | b'D', 0, b'e' | b'E'] => (0, Some(u16::from_be_bytes as Unit)),
+            [b' '..=b'~', 0, b' '..=b'~', 0] => (0, Some(u16::from_le_bytes as Unit)),
+            [0, b' '..=b'~', 0, b' '..=b'~'] => (0, Some(u16::from_be_bytes as Unit)),
             _ => (0, None),
         };
         decoder

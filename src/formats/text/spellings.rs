@@ -1,6 +1,7 @@
 //! The text of each label that occurs, chosen so that it reads back as that label and no other.
 
 use crate::error::{Result, error};
+use crate::formats::format::Format;
 use crate::formats::message::Excerpt;
 use crate::lts::actions::Splitter;
 use crate::lts::edge::FIRST_VISIBLE;
@@ -9,9 +10,10 @@ use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 
 /// This many bytes can be read from the start of any label's text.
-pub(super) const WIDTH: usize = 32;
+pub(in crate::formats) const WIDTH: usize = 32;
 
-pub(super) struct Spellings {
+pub(in crate::formats) struct Spellings {
+    pub format: Format,
     labels: Labels,
     text: Buf<u8>,
     /// Where the text of each label index starts, and the last ends.
@@ -22,6 +24,7 @@ impl Spellings {
     pub fn new(
         transitions: impl Iterator<Item = Transition>,
         names: &Names,
+        format: Format,
         control: &Control,
     ) -> Result<Self> {
         let mut labels = Labels::direct_up_to(names.len())?;
@@ -31,24 +34,29 @@ impl Spellings {
         }
         // A bare `i` would make a visible `"i"` internal too.
         let i_is_visible = names.label(b"i").is_some_and(|i| labels.index(i) >= FIRST_VISIBLE);
-        let internal_is_i = !i_is_visible && (names.internal_is_i || names.name(TAU) == Some(b"i"));
-        check_names(&labels, names, internal_is_i, control)?;
+        let wants_i = names.internal_is_i || names.name(TAU) == Some(b"i");
+        let internal_is_i = format == Format::Aut && wants_i && !i_is_visible;
+        check_names(&labels, names, format, internal_is_i, control)?;
 
-        let mut text = Buf::copy_of(if internal_is_i { &b",i,"[..] } else { b",\"tau\"," })?;
+        let [before, after, tau]: [&[u8]; 3] = match format {
+            Format::Fsm => [b" \"", b"\"\n", b" \"tau\"\n"],
+            _ => [b",\"", b"\",", if internal_is_i { b",i," } else { b",\"tau\"," }],
+        };
+        let mut text = Buf::copy_of(tau)?;
         let mut starts = Buf::filled(FIRST_VISIBLE as usize + 1, text.len())?;
         starts[0] = 0;
         for label in labels.visible() {
-            text.extend_from_slice(b",\"")?;
+            text.extend_from_slice(before)?;
             match names.spelling(label.number) {
                 Some(spelling) => text.extend_from_slice(spelling)?,
                 None => invent_name(label.number, names, &mut text)?,
             }
-            text.extend_from_slice(b"\",")?;
+            text.extend_from_slice(after)?;
             starts.push(text.len())?;
             control.spend(1)?;
         }
         text.extend_from_slice(&[0; WIDTH])?;
-        Ok(Self { labels, text, starts })
+        Ok(Self { format, labels, text, starts })
     }
 
     #[inline]
@@ -56,7 +64,7 @@ impl Spellings {
         self.labels.index(label)
     }
 
-    /// Bytes that start with a label and the commas around it, and how many those are.
+    /// Bytes that start with a label and the punctuation around it, and how many those are.
     #[inline]
     pub fn get(&self, index: u32) -> (&[u8], usize) {
         let (end, start) = (self.starts[index as usize + 1], self.starts[index as usize]);
@@ -64,7 +72,8 @@ impl Spellings {
     }
 }
 
-fn invent_name(label: u32, names: &Names, text: &mut Buf<u8>) -> Result<()> {
+/// Appends what stands for a label that has no name.
+pub(in crate::formats) fn invent_name(label: u32, names: &Names, text: &mut Buf<u8>) -> Result<()> {
     let start = text.len();
     text.push_decimal(label)?;
     while names.label(&text[start..]).is_some() {
@@ -76,6 +85,7 @@ fn invent_name(label: u32, names: &Names, text: &mut Buf<u8>) -> Result<()> {
 fn check_names(
     labels: &Labels,
     names: &Names,
+    format: Format,
     internal_is_i: bool,
     control: &Control,
 ) -> Result<()> {
@@ -92,6 +102,10 @@ fn check_names(
         };
         if memchr::memchr2(b'\n', b'\r', name).is_some() {
             return refusal(format_args!("the format has no way to spell a line break"));
+        } else if format == Format::Fsm && name.contains(&b'"') {
+            return refusal(format_args!(".fsm has no way to spell a quote"));
+        } else if !names.is_printed(label) {
+            return refusal(format_args!("its term is too long to print; .lts can hold it"));
         } else if name == b"tau" && !internal_is_i {
             return refusal(format_args!("it would be read back as the internal action"));
         } else if name.contains(&b'|')

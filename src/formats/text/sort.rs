@@ -16,7 +16,7 @@ struct Item {
 }
 
 /// For each of the labels from 1 on, its place from 1 on in the byte order of the names.
-pub(super) fn ranks(names: &Names, control: &Control) -> Result<Buf<u32>> {
+pub(in crate::formats) fn ranks(names: &Names, control: &Control) -> Result<Buf<u32>> {
     let mut items = Buf::collect(names.iter().map(|(label, _)| Item { key: (0, 0), label }))?;
     let mut ties = Buf::new();
     ties.push((0..items.len(), 0))?;

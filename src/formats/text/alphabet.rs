@@ -1,20 +1,22 @@
 //! What the labels of a file mean: the internal action, hiding, and which spellings are one label.
 
-use super::grammar::unquote;
 use super::sort::ranks;
-use super::{Internal, Warning};
+use super::tokens::unquote;
 use crate::error::{Result, error};
-use crate::lts::actions::{Splitter, action_names};
+use crate::formats::hiding::Hiding;
+use crate::formats::reader::Internal;
+use crate::formats::warning::Warning;
+use crate::lts::actions::Splitter;
 use crate::lts::edge::{FIRST_VISIBLE, INTERNAL};
 use crate::lts::store::{Store, with_edges};
 use crate::lts::{Labels, Names};
 use crate::runtime::control::Control;
-use crate::runtime::memory::{Bits, Buf};
+use crate::runtime::memory::Buf;
 
 /// What tools other than mCRL2 and CADP call the internal action.
 const LOOKALIKES: [&str; 4] = ["TAU", "Tau", "τ", "_tau"];
 
-pub(super) struct Alphabet<'a> {
+pub(in crate::formats) struct Alphabet<'a> {
     internal: Internal,
     /// The visible labels, numbered from 1 as they first occur.
     visible: Names,
@@ -46,7 +48,7 @@ impl<'a> Alphabet<'a> {
         FIRST_VISIBLE as usize + self.visible.len()
     }
 
-    /// The index for the text between a line's first and last comma.
+    /// The index for a label as a line has it, with any quotes and the space around them.
     pub fn index(&mut self, text: &[u8]) -> Result<u32> {
         let (label, is_quoted) = unquote(text);
         let remainder = self.splitter.retain(label, |action| !self.hiding.hides(action))?;
@@ -109,12 +111,7 @@ impl<'a> Alphabet<'a> {
                 warnings.push(Warning::HiddenAsTau)?;
             }
         }
-        for &name in self.hiding.list {
-            // Marking it keeps a name that is listed twice from being reported twice.
-            if self.hiding.names.label(name).is_some_and(|at| self.hiding.matched.insert(at)) {
-                warnings.push(Warning::NothingToHide(name))?;
-            }
-        }
+        self.hiding.report_unmatched(&mut warnings)?;
         Ok(warnings)
     }
 
@@ -162,32 +159,5 @@ impl Internal {
             Self::Tau => label == b"tau",
             Self::I => label == b"i",
         }
-    }
-}
-
-/// The action names to hide, and which of them have occurred.
-struct Hiding<'a> {
-    list: &'a [&'a [u8]],
-    names: Names,
-    matched: Bits,
-}
-
-impl<'a> Hiding<'a> {
-    fn new(list: &'a [&'a [u8]]) -> Result<Self> {
-        let mut names = Names::default();
-        list.iter().try_for_each(|name| names.intern(name, name).map(drop))?;
-        Ok(Self { list, matched: Bits::new(names.len() + 1)?, names })
-    }
-
-    fn hides(&mut self, action: &[u8]) -> bool {
-        if self.list.is_empty() {
-            return false;
-        }
-        let mut is_hidden = false;
-        for at in action_names(action).into_iter().filter_map(|name| self.names.label(name)) {
-            self.matched.insert(at);
-            is_hidden = true;
-        }
-        is_hidden
     }
 }

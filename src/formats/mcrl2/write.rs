@@ -1,0 +1,135 @@
+//! From a system to items, in mCRL2's order: declarations, transitions, state labels, initial state.
+
+use super::bits::BitWriter;
+use super::encode::{Encoder, Written};
+use super::mark;
+use crate::error::{Result, error};
+use crate::formats::output::Output;
+use crate::formats::system::{Swap, System};
+use crate::lts::state_labels::{Groups, Lists, Rows};
+use crate::lts::terms::{CONS, LABEL, NIL, NO_TERM, Term};
+use crate::lts::vocabulary::{Declarations, Vocabulary};
+use crate::lts::{Names, Transition};
+use crate::runtime::control::Control;
+use crate::runtime::memory::Buf;
+
+/// The terms that a system came with, without which it cannot be written.
+pub(in crate::formats) fn vocabulary(names: &Names) -> Result<&Vocabulary> {
+    names.vocabulary.as_ref().ok_or_else(|| {
+        error!(
+            Unsupported,
+            "only a system that was read from an .lts file can be written as one, because text \
+             labels need mCRL2's type checker; write .aut, and convert that with \
+             `ltsconvert --lps=MODEL.lps IN.aut OUT.lts`"
+        )
+    })
+}
+
+pub(in crate::formats) fn write<'a>(
+    system: &'a impl System,
+    output: Output<'a>,
+    control: &'a Control<'a>,
+) -> Result<()> {
+    let vocabulary = vocabulary(system.names())?;
+    // mCRL2 knows of no state beyond those in transitions.
+    let is_known = system.initial_state() <= last_state_in_steps(system, vocabulary, control)?;
+    let swap = Swap(if is_known { 0 } else { system.initial_state() });
+
+    let mut encoder = Encoder::new(BitWriter::new(output), vocabulary.version, control)?;
+    let mut table = Written::new(&vocabulary.terms)?;
+    write_declarations(&vocabulary.declarations, &mut table, &mut encoder)?;
+    let (mut mark_symbol, mut label_symbol) = (0, 0);
+    for (Transition { source, label, target }, done) in system.steps().zip(0..) {
+        if done == 0 {
+            mark_symbol = encoder.symbol(mark::TRANSITION, 0)?;
+        }
+        encoder.item(mark_symbol, &[])?;
+        encoder.number_item(swap.apply(source).into())?;
+        let label = vocabulary.labels[label as usize];
+        let time = encoder.term(&mut table, label.time)?;
+        let actions = encoder.term(&mut table, label.actions)?;
+        if done == 0 {
+            label_symbol = encoder.symbol(LABEL, 2)?;
+        }
+        encoder.item(label_symbol, &[actions, time])?;
+        encoder.number_item(swap.apply(target).into())?;
+        control.set_done(done);
+    }
+    if let Rows::Lists(lists) = &system.state_labels().rows {
+        let nil = vocabulary.labels[0].actions;
+        let groups = system.groups(control)?;
+        write_state_labels(lists, &groups, swap, (table, nil), &mut encoder, control)?;
+    }
+    encoder.named_item(mark::INITIAL_STATE, &[])?;
+    encoder.number_item(1)?;
+    encoder.number_item(swap.apply(system.initial_state()).into())?;
+    encoder.finish()
+}
+
+/// Also refuses a label that has no term.
+fn last_state_in_steps(
+    system: &impl System,
+    vocabulary: &Vocabulary,
+    control: &Control,
+) -> Result<u32> {
+    system.steps().try_fold(0, |last, Transition { source, label, target }| {
+        if label as usize >= vocabulary.labels.len() {
+            return Err(error!(
+                InvalidArgument,
+                "label {label} cannot be written as .lts: it is not from the file that was read"
+            ));
+        }
+        control.spend(1).map(|()| last.max(source).max(target))
+    })
+}
+
+fn write_declarations<'a>(
+    declarations: &Declarations,
+    table: &mut Written<'a>,
+    encoder: &mut Encoder<'a>,
+) -> Result<()> {
+    encoder.named_item(mark::SYSTEM, &[])?;
+    let mut data = declarations.data.iter();
+    for count in declarations.data_counts {
+        encoder.number_item(count as u64)?;
+        data.by_ref().take(count).try_for_each(|&term| encoder.term_item(table, term))?;
+    }
+    encoder.term_item(table, declarations.parameters)?;
+    encoder.term_item(table, declarations.actions)
+}
+
+/// Each state gets one list, with the vectors of all its rows. `nil` is in `vocabulary`.
+fn write_state_labels<'a>(
+    lists: &'a Lists,
+    groups: &Groups,
+    swap: Swap,
+    (mut vocabulary, nil): (Written<'a>, Term),
+    encoder: &mut Encoder<'a>,
+    control: &Control,
+) -> Result<()> {
+    let nil = encoder.term(&mut vocabulary, nil)?;
+    let mut table = Written::new(&lists.terms)?;
+    let index = |&term: &Term| *vocabulary.indices.of.get(term as usize).unwrap_or(&NO_TERM);
+    table.indices.of = Buf::with_capacity(lists.terms.count() as usize)?;
+    table.indices.of.extend(lists.in_vocabulary.iter().map(index))?;
+
+    let mut vectors = Buf::new();
+    for state in 0..groups.count() {
+        for &row in groups.of(swap.apply(state)) {
+            vectors.extend(lists.vectors(row))?;
+            control.spend(1)?;
+        }
+        if vectors.is_empty() {
+            encoder.named_item(NIL, &[])?;
+        }
+        let mut tail = nil;
+        while let Some(vector) = vectors.pop() {
+            let (head, cons) = (encoder.term(&mut table, vector)?, encoder.symbol(CONS, 2)?);
+            match vectors.is_empty() {
+                true => encoder.item(cons, &[head, tail])?,
+                false => tail = encoder.new_term(cons, &[head, tail])?,
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+//! What the text formats share.
+
+pub(super) mod alphabet;
+mod encoding;
+pub(super) mod lines;
+pub(super) mod sort;
+pub(super) mod source;
+pub(super) mod spellings;
+pub(super) mod tokens;
