@@ -70,12 +70,10 @@ impl<'a, W: Word> Contraction<'a, W> {
         let first_edge = self.cycle_edges.len();
         members.iter().for_each(|&member| node_of[member as usize] = node);
         for &member in members {
-            let leaves = |&edge: &W| {
-                packing.retarget(edge, node_of[packing.target(edge) as usize]) != W::from(node)
-            };
-            let start = self.cycle_edges.len();
-            self.cycle_edges.extend_from_slice(self.states.edges_of(member))?;
-            self.cycle_edges.retain_from(start, leaves);
+            for &edge in self.states.edges_of(member) {
+                let between_nodes = packing.retarget(edge, node_of[packing.target(edge) as usize]);
+                self.cycle_edges.push_if(between_nodes != W::from(node), edge)?;
+            }
         }
         if self.mark_divergence {
             self.cycle_edges.push(packing.pack(VISIBLE_TAU, members[0]))?;

@@ -84,8 +84,8 @@ impl ComponentSearch {
         let (position, edges) = (self.open.len() as u32, graph.positions(state));
         marks[state as usize] = OPEN | position;
         self.open.push(state)?;
-        // Or the search would wait for a mark and then for a start.
-        for &edge in &graph.edges[edges.clone()] {
+        // The search goes on with the first edge at once, but comes back for the others.
+        for &edge in graph.edges[edges.clone()].iter().skip(1) {
             prefetch(&graph.starts, graph.packing.target(edge) as usize);
         }
         self.path.push(Visit {

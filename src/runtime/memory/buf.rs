@@ -210,21 +210,23 @@ impl<T: Copy> Buf<T> {
         Ok(())
     }
 
-    /// Keeps the items that `keep` accepts, in their order.
-    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
-        self.retain_from(0, keep);
+    /// For a condition that a branch would mispredict.
+    #[inline]
+    pub fn push_if(&mut self, condition: bool, item: T) -> Result<()> {
+        self.push(item)?;
+        self.len -= usize::from(!condition);
+        Ok(())
     }
 
-    /// The same, but those before `start` all stay.
-    #[inline]
-    pub fn retain_from(&mut self, start: usize, mut keep: impl FnMut(&T) -> bool) {
-        let (items, mut kept) = (&mut self[start..], 0);
+    /// Keeps the items that `keep` accepts, in their order.
+    pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+        let (items, mut kept) = (&mut **self, 0);
         for index in 0..items.len() {
             let item = items[index];
             items[kept] = item;
             kept += usize::from(keep(&item));
         }
-        self.truncate(start + kept);
+        self.truncate(kept);
     }
 }
 

@@ -40,7 +40,8 @@ static PAST_END: [u32; 2 * LONGEST] = {
 impl Lanes for Avx2 {
     #[inline(always)]
     fn sorted_set<W: Word>(self, list: List<W>, out: &mut [W]) -> Result<SortedSet> {
-        if let (Some(words), Some(room)) = (W::narrow(list.words), W::narrow_mut(out))
+        let Some(words) = W::narrow(list.words) else { return Portable.sorted_set(list, out) };
+        if let Some(room) = W::narrow_mut(out)
             && room.len() >= list.length + LANES
         {
             let (vectors, length) = (words.as_chunks().0, list.length);

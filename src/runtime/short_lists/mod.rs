@@ -108,7 +108,7 @@ pub(crate) trait Lanes: Copy {
 pub(crate) struct Portable;
 
 impl Lanes for Portable {
-    #[inline]
+    #[inline(always)]
     fn sorted_set<W: Word>(self, list: List<W>, out: &mut [W]) -> Result<SortedSet> {
         let [first, second] = HASH_FACTORS;
         let mix = |&word: &W| {
@@ -116,7 +116,12 @@ impl Lanes for Portable {
             let product = (word.low() ^ high).wrapping_mul(first);
             product ^ product >> 15
         };
-        list.copy_to(out);
+        // A wide copy of words that were just written one by one has to wait for them.
+        match *list.exact() {
+            [only] => out[0] = only,
+            [first, second] => (out[0], out[1]) = (first, second),
+            _ => list.copy_to(out),
+        }
         let set = sort::into_set(&mut out[..list.length])?;
         Ok(SortedSet { length: set.len(), hash: set.iter().map(mix).fold(0, u32::wrapping_add) })
     }
