@@ -56,6 +56,7 @@ silent_programs!(
     formats.c,
     compare.c,
     traces.c,
+    verify.c,
     wrapper.cpp
 );
 

@@ -33,6 +33,25 @@ fn what_reduce_writes_for_each_case_is_right() {
 }
 
 #[test]
+fn each_format_serves_for_the_system_and_the_quotient() {
+    let scratch = Scratch::new();
+    for name in ["dead", "one", "odd", "timed", "values"] {
+        for (from, to) in [("lts", "lts"), ("lts", "aut"), ("fsm", "fsm"), ("lts", "fsm")] {
+            let sample = source_path(&format!("tests/formats/samples/{name}.{from}"));
+            scratch.write("in", fs::read(sample).unwrap());
+            scratch.run(&format!("reduce --verify --blocks map in out.{to}")).output();
+            assert_eq!(scratch.run(&format!("verify in out.{to} map")).output(), "true\n");
+        }
+    }
+    // The last block is in no step of the quotient.
+    scratch.write("in", "des (0,1,2)\n(0,a,0)\n");
+    scratch.run("reduce --no-reach --blocks map in out.fsm").output();
+    assert_eq!(scratch.run("verify in out.fsm map").stdout, "true\n");
+    scratch.write("in", "des (0,1,2)\n(0,b,0)\n");
+    assert_wrong(scratch.run("verify in out.fsm map"), "lacks (0,\"b\",0)");
+}
+
+#[test]
 fn what_the_first_release_wrote_is_right() {
     for (flags, input, name) in [
         ("-e dpbranching", "../../examples", "abp"),

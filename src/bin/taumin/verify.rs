@@ -9,6 +9,7 @@ use crate::Result;
 use crate::arguments::Verify;
 use crate::compare::announce;
 use crate::input::{self, is_standard};
+use crate::output::is_stream;
 use crate::terminal::{self, Terminal};
 
 pub fn run(arguments: &Verify) -> Result<ExitCode> {
@@ -16,7 +17,7 @@ pub fn run(arguments: &Verify) -> Result<ExitCode> {
     check_verifiable(*equivalence)?;
     if [input, quotient, blocks].into_iter().filter(|path| is_standard(path)).count() > 1 {
         return Err("only one of the three files can come from standard input".into());
-    } else if !is_standard(blocks) {
+    } else if !is_stream(blocks) {
         blocks.metadata().map_err(|cause| file_error(blocks, "open", &cause))?;
     }
 
