@@ -23,6 +23,9 @@ pub enum Warning<'a> {
     /// The file looks like CADP's, but has no internal step to show how one is spelt. The steps that
     /// were hidden will be written as `"tau"`.
     HiddenAsTau,
+    /// The file has both `i` and `"i"`, which are read as internal. The first release of taumin
+    /// wrote such files too, and meant the quoted one to be visible.
+    BothSpellingsOfI,
     /// An `.lts` file has different actions that mCRL2 prints alike, so their names have more in them.
     LabelsPrintAlike,
     /// An `.fsm` file lists a last state that no transition has, as it would if it were cut off.
@@ -49,6 +52,12 @@ impl fmt::Display for Warning<'_> {
                 "`{0}` is read as a visible action, and the file has no internal step; if `{0}` is \
                  internal, hide it (--tau {0})",
                 Excerpt(name)
+            ),
+            Self::BothSpellingsOfI => formatter.write_str(
+                "both `i` and \"i\" are read as internal; if the first release of taumin wrote \
+                 this file, \"i\" is visible, so upgrade it by replacing each bare `i` with \
+                 \"tau\" (see Upgrading in docs/aut-format.md); otherwise, choose `i` as the \
+                 internal action (--internal i)",
             ),
             Self::HiddenAsTau => formatter.write_str(
                 "the file has no internal step of its own, so hidden steps are written as \"tau\", \

@@ -54,7 +54,7 @@ fn a_bare_i_anywhere_leaves_no_trace_of_a_quoted_one() {
             choices.shuffle(&mut labels);
             let text = loops(&labels);
             let bare = text.replace('"', "");
-            assert_eq!(read(&text), read(&bare));
+            assert_eq!(read(&text).unwrap().steps, read(&bare).unwrap().steps);
             let [one, other] =
                 [text, bare].map(|text| Reader::new().read(text.as_bytes()).unwrap());
             assert!(one.transitions().eq(other.transitions()) && one.find_label("i").is_none());
@@ -233,6 +233,12 @@ fn doubts_about_the_internal_action() {
         (Internal::I, &[], &["tau", "a"], Some("--tau tau")),
         (Internal::I, &[b"a"], &["a|tau", "i"], Some("--tau tau")),
         (Internal::I, &[b"tau"], &["tau", "i"], None),
+        (Internal::Auto, &[], &["i", "\"i\""], Some("replacing each bare `i` with \"tau\"")),
+        (Internal::I, &[], &["i", "\"i\""], None),
+        (Internal::Tau, &[], &["i", "\"i\""], None),
+        (Internal::Auto, &[b"i"], &["i", "\"i\""], None),
+        (Internal::Auto, &[], &[" i", " \"i\""], None),
+        (Internal::Auto, &[], &["i", "\"i\"", "tau"], None),
         (Internal::Auto, &[], &["TAU", "a"], Some("--tau TAU")),
         (Internal::Tau, &[], &["\"τ\""], Some("--tau τ")),
         (Internal::I, &[], &["_tau"], Some("--tau _tau")),

@@ -26,13 +26,20 @@ fn cases() -> Vec<Case> {
     cases
 }
 
+/// The output of a run whose only warning, if any, is the one for both spellings of `i`.
+#[track_caller]
+fn output(mut run: Run) -> String {
+    run.stderr = run.stderr.lines().filter(|line| !line.contains("both `i` and")).collect();
+    run.output()
+}
+
 #[test]
 fn each_has_its_expected_quotient_and_is_equivalent_to_it() {
     let scratch = Scratch::new();
     for Case { text, options, states, transitions } in cases() {
         scratch.write("in.aut", &text);
         for engine in ["auto", "jgkw"] {
-            scratch.run(&format!("reduce --engine {engine} {options} in.aut out.aut")).output();
+            output(scratch.run(&format!("reduce --engine {engine} {options} in.aut out.aut")));
             let quotient = scratch.read("out.aut");
             let lines = (quotient.lines().count() - 1).to_string();
             assert!(
@@ -42,7 +49,7 @@ fn each_has_its_expected_quotient_and_is_equivalent_to_it() {
             assert!(transitions == "-" || transitions == lines, "{options} {text}");
         }
         for files in ["in.aut out.aut", "out.aut in.aut"] {
-            assert_eq!(scratch.run(&format!("compare {options} {files}")).output(), "true\n");
+            assert_eq!(output(scratch.run(&format!("compare {options} {files}"))), "true\n");
         }
     }
 }
@@ -54,7 +61,7 @@ fn neither_order_nor_repetition_of_lines_shows() {
     for Case { text, options, .. } in cases() {
         let reduce = |text: &str| {
             scratch.write("in.aut", text);
-            scratch.run(&format!("reduce {options} in.aut")).output()
+            output(scratch.run(&format!("reduce {options} in.aut")))
         };
         let expected = reduce(&text);
         let mut lines: Vec<_> = text.lines().collect();

@@ -30,6 +30,22 @@ fn links_and_permissions_are_kept() {
     assert_eq!(scratch.path("abp.aut").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
 
+/// The first release wrote this quotient, in which `"i"` is visible.
+#[test]
+fn the_documented_upgrade_keeps_a_visible_i() {
+    let scratch = Scratch::new();
+    scratch.write("old.aut", include_str!("../released/visible-i.aut"));
+    let Run { stderr, .. } = scratch.run("info old.aut");
+    assert!(stderr.contains("Upgrading in docs/aut-format.md"), "{stderr}");
+
+    let (_, section) = include_str!("../../docs/aut-format.md").split_once("## Upgrading").unwrap();
+    let step = section.lines().find(|line| line.starts_with("$ sed ")).unwrap();
+    scratch.shell(&step[2..]).output();
+    let upgraded = "des (0,3,3)\n(0,\"tau\",1)\n(0,\"put(1,i,2)\",2)\n(1,\"i\",2)\n";
+    assert_eq!(scratch.read("new.aut"), upgraded);
+    assert_eq!(scratch.run("reduce new.aut").output(), upgraded);
+}
+
 #[test]
 fn devices_and_pipes() {
     let scratch = Scratch::new();

@@ -25,6 +25,8 @@ pub(in crate::formats) struct Alphabet<'a> {
     has_internal_tau: bool,
     has_internal_i: bool,
     has_hidden_steps: bool,
+    /// Whether `i` and `"i"` occur with no space around them, as taumin writes them.
+    has_tight_i: [bool; 2],
     /// Whether a label has offers or follows a space, which mCRL2's never do.
     looks_like_cadp: bool,
 }
@@ -39,6 +41,7 @@ impl<'a> Alphabet<'a> {
             has_internal_tau: false,
             has_internal_i: false,
             has_hidden_steps: false,
+            has_tight_i: [false; 2],
             looks_like_cadp: false,
         })
     }
@@ -52,6 +55,8 @@ impl<'a> Alphabet<'a> {
     pub fn index(&mut self, text: &[u8]) -> Result<u32> {
         let (label, is_quoted) = unquote(text);
         let remainder = self.splitter.retain(label, |action| !self.hiding.hides(action))?;
+        self.has_tight_i[usize::from(is_quoted)] |=
+            remainder.is_some() && matches!(text, b"i" | b"\"i\"");
         if self.internal.covers(label, is_quoted) {
             self.has_internal_i |= label == b"i";
             self.has_internal_tau |= label == b"tau";
@@ -99,8 +104,11 @@ impl<'a> Alphabet<'a> {
         if is_visible(b"tau") {
             warnings.push(Warning::VisibleTau)?;
         }
+        let is_auto = self.internal == Internal::Auto;
+        if is_auto && self.has_tight_i == [true; 2] && !self.has_internal_tau {
+            warnings.push(Warning::BothSpellingsOfI)?;
+        }
         if !self.has_internal_i && !self.has_internal_tau {
-            let is_auto = self.internal == Internal::Auto;
             if is_auto && is_visible(b"i") {
                 warnings.push(Warning::VisibleI)?;
             }
