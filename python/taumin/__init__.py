@@ -5,7 +5,7 @@
 [(0, 'a', 1)]
 """
 
-from ._call import Engine, Equivalence, InternalAction, Preorder, Progress, Resources
+from ._call import Engine, Equivalence, Format, InternalAction, Preorder, Progress, Resources
 from ._compare import Comparison, compare
 from ._errors import (
     Error,
@@ -20,9 +20,10 @@ from ._errors import (
     WrongQuotientError,
 )
 from ._input import TAU, Label, Transitions
-from ._lts import Lts, parse_aut, read_aut
+from ._lts import Lts
 from ._native import ffi as _ffi
 from ._native import lib as _lib
+from ._read import parse, parse_aut, read, read_aut
 from ._reduce import NO_BLOCK, Reduction, Statistics, reduce
 from ._traces import Counterexample, Refinement, Step, Violation, check_refinement, determinise
 from ._verify import verify
@@ -37,6 +38,7 @@ __all__ = [
     "Engine",
     "Equivalence",
     "Error",
+    "Format",
     "InputWarning",
     "InternalAction",
     "InvalidArgumentError",
@@ -61,7 +63,9 @@ __all__ = [
     "check_refinement",
     "compare",
     "determinise",
+    "parse",
     "parse_aut",
+    "read",
     "read_aut",
     "reduce",
     "verify",

@@ -27,6 +27,7 @@ Preorder: TypeAlias = Literal[
     "trace", "weak-trace", "failures", "weak-failures", "failures-divergence"
 ]
 Engine: TypeAlias = Literal["auto", "jgkw"]
+Format: TypeAlias = Literal["auto", "aut", "lts", "fsm", "dot"]
 InternalAction: TypeAlias = Literal["auto", "tau", "i"]
 
 # Each lists its choices in the order of their numbers in taumin.h, which never change.
@@ -34,6 +35,7 @@ _CHOICES: Mapping[str, tuple[str, ...]] = {
     "equivalence": get_args(Equivalence),
     "preorder": get_args(Preorder),
     "engine": get_args(Engine),
+    "format": get_args(Format),
     "internal_action": get_args(InternalAction),
 }
 _STAGES = (
@@ -172,6 +174,16 @@ class Call:
             self._set_callback("warning_callback", note)
         except MemoryError:
             self._warnings.append("the system allows no callbacks, so warnings cannot be shown")
+
+    def read_callback(self, read: Callable[[int], bytes]) -> object:
+        """Raises MemoryError if the system allows no callbacks."""
+
+        def fill(_: Pointer, buffer: Pointer, capacity: int) -> int:
+            data = read(capacity)[:capacity]
+            ffi.memmove(buffer, data, len(data))
+            return len(data)
+
+        return self._callbacks.pointer("taumin_read_callback", fill, error=-1)
 
     def _set_callback(self, option: str, function: Callable[..., int | None], **error: int) -> None:
         self.set(option, self._callbacks.pointer(f"taumin_{option}", function, **error), ffi.NULL)

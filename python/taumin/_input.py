@@ -41,7 +41,9 @@ def ensure_states(lts: Pointer, count: int) -> None:
 def add_transitions(lts: Pointer, transitions: Transitions, *, grow: bool) -> bool:
     """With `grow`, states are added as needed. Returns whether the labels were strings."""
     if isinstance(transitions, str | bytes):
-        raise TypeError("transitions are triples; for .aut text, call read_aut or parse_aut")
+        raise TypeError(
+            "transitions are triples; for a file or text, call read, parse, read_aut or parse_aut"
+        )
     if isinstance(transitions, Array):
         _add_array(lts, _integers(transitions), grow)
         return False

@@ -1,20 +1,12 @@
-"""The labelled transition system, built from transitions or read from `.aut` text."""
+"""The labelled transition system, built from transitions or read from a file."""
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Unpack
 
 from ._call import (
-    Call,
-    CFunction,
-    InternalAction,
-    Path,
     Pointer,
-    Resources,
-    c_path,
     c_string,
     create,
-    encode,
     uint32,
 )
 from ._errors import OK, InputWarning, InvalidArgumentError, TooLargeError, check
@@ -67,7 +59,7 @@ class Lts(System):
                 raise InvalidArgumentError(f'"tau" is the name of label {TAU}, not of {label}')
             check(lib.taumin_lts_set_label_name(lts, label_number(label), c_string(name)))
         for hidden in [hide] if isinstance(hide, str) else hide:
-            number = _find_label(lts, hidden) if isinstance(hidden, str) else label_number(hidden)
+            number = find_label(lts, hidden) if isinstance(hidden, str) else label_number(hidden)
             if number is not None:
                 check(lib.taumin_lts_hide_label(lts, number))
             elif hidden != "tau":
@@ -85,57 +77,6 @@ class Lts(System):
         return f"<taumin.Lts: {self.state_count} states, {self.transition_count} transitions>"
 
 
-def read_aut(
-    path: Path,
-    *,
-    internal: InternalAction = "auto",
-    hide: Iterable[str] = (),
-    keep_hidden: bool = False,
-    **resources: Unpack[Resources],
-) -> Lts:
-    """Reads an uncompressed `.aut` file.
-
-    `internal` says which label is the internal action; "auto" takes `tau` and a bare `i`. `hide`
-    has action names: "a" hides `a`, `a(1)` and `a !1`. With `keep_hidden`, a counterexample still
-    shows them.
-    """
-    source: list[object] = [c_path(path)]
-    return _read(lib.taumin_lts_read_aut_file, source, internal, hide, keep_hidden, resources)
-
-
-def parse_aut(
-    text: str | bytes,
-    *,
-    internal: InternalAction = "auto",
-    hide: Iterable[str] = (),
-    keep_hidden: bool = False,
-    **resources: Unpack[Resources],
-) -> Lts:
-    """Like `read_aut`, from the text of a file."""
-    data = ffi.from_buffer(encode(text))
-    source = [data, len(data)]
-    return _read(lib.taumin_lts_read_aut_memory, source, internal, hide, keep_hidden, resources)
-
-
-def _read(
-    function: CFunction,
-    source: list[object],
-    internal: InternalAction,
-    hide: Iterable[str],
-    keep_hidden: bool,
-    resources: Resources,
-) -> Lts:
-    with Call(**resources) as call:
-        call.choose(internal_action=internal)
-        call.set("keep_hidden", bool(keep_hidden))
-        call.collect_warnings()
-        for name in [hide] if isinstance(hide, str) else hide:
-            check(lib.taumin_options_add_hidden_action(call.options, c_string(name)))
-        lts = create("lts", function, *source, call.options)
-    # Where `i` is the internal action, "tau" may be a visible one.
-    return Lts._adopt(lts, "tau" if _find_label(lts, "tau") is None else TAU)
-
-
-def _find_label(lts: Pointer, name: str) -> int | None:
+def find_label(lts: Pointer, name: str) -> int | None:
     label = ffi.new("uint32_t *")
     return int(label[0]) if lib.taumin_lts_find_label(lts, c_string(name), label) == OK else None

@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
+import os
 from abc import ABC, abstractmethod
 from array import array
 from typing import TYPE_CHECKING, ClassVar, Self, Unpack
 
-from ._call import Call, CFunction, Path, Pointer, Resources, c_path, create, decode
+from ._call import (
+    Call,
+    CFunction,
+    Format,
+    Path,
+    Pointer,
+    Resources,
+    c_path,
+    create,
+    decode,
+    number_of,
+)
+from ._compression import of_extension, write_packed
 from ._errors import NOT_FOUND, check
 from ._input import TAU, Label, label_number
 from ._native import ffi, lib
@@ -14,6 +27,8 @@ from ._native import ffi, lib
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+_FORMATS: dict[bytes, Format] = {b".lts": "lts", b".fsm": "fsm", b".dot": "dot", b".gv": "dot"}
 
 
 class System(ABC):
@@ -73,13 +88,45 @@ class System(ABC):
         self._copy_transitions(ffi.from_buffer("taumin_transition[]", rows))
         return rows
 
+    def write(self, path: Path, format: Format = "auto", **resources: Unpack[Resources]) -> None:
+        """Writes a file. A failure leaves what was at `path` as it was.
+
+        With "auto", the format is that of the extension, or else `.aut`. A further `.gz`, `.bz2`,
+        `.xz` or `.zst` compresses the file.
+        """
+        if (codec := of_extension(name := c_path(path))) is None:
+            return self._write(name, format, resources)
+        if format == "auto":
+            extension = os.path.splitext(os.path.splitext(name)[0])[1]
+            format = _FORMATS.get(extension.lower(), "aut")
+        text = self._text(format, resources)
+        write_packed(name, codec, memoryview(_contents(text)))
+
+    def to_bytes(self, format: Format, **resources: Unpack[Resources]) -> bytes:
+        """The contents of a file."""
+        text = self._text(format, resources)
+        return bytes(_contents(text))
+
     def write_aut(self, path: Path, **resources: Unpack[Resources]) -> None:
-        """Writes an `.aut` file. A failure leaves what was at `path` as it was."""
-        with Call(**resources) as call:
-            check(self._function("write_aut_file")(self._handle, c_path(path), call.options))
+        """Writes a plain `.aut` file, whatever its name."""
+        self._write(c_path(path), "aut", resources)
 
     def to_aut(self, **resources: Unpack[Resources]) -> str:
         """The text of an `.aut` file."""
-        with Call(**resources) as call:
-            text = create("text", self._function("write_aut_memory"), self._handle, call.options)
+        text = self._text("aut", resources)
         return decode(lib.taumin_text_data(text), lib.taumin_text_length(text))
+
+    def _write(self, path: bytes, format: Format, resources: Resources) -> None:
+        with Call(**resources) as call:
+            write = self._function("write_file")
+            check(write(self._handle, path, number_of("format", format), call.options))
+
+    def _text(self, format: Format, resources: Resources) -> Pointer:
+        with Call(**resources) as call:
+            write = self._function("write_memory")
+            return create("text", write, self._handle, number_of("format", format), call.options)
+
+
+def _contents(text: Pointer) -> Pointer:
+    """A view that is valid while `text` is alive."""
+    return ffi.buffer(lib.taumin_text_data(text), lib.taumin_text_length(text))
