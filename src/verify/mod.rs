@@ -121,3 +121,28 @@ fn check(
          {other}, of state {other_member}"
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lts::MAX_STATES;
+    use crate::reduce::reduce;
+
+    /// No caller can hand over such a result, so condition 7 is tested here.
+    #[test]
+    fn a_reduction_must_drop_the_states_that_it_was_asked_to() {
+        let keeping = |all: bool| Options::new().reachable_only(!all);
+        for states in [3, MAX_STATES] {
+            let mut lts = Lts::new(states).unwrap();
+            lts.add_transition(0, 7, 1).unwrap();
+            for (all, words) in [
+                (true, "state 2 has a block, but is not reachable"),
+                (false, "state 2 has no block, though all are to be kept"),
+            ] {
+                let reduction = reduce(&lts, &keeping(all)).unwrap();
+                let error = verify_reduction(&lts, &reduction, &keeping(!all)).unwrap_err();
+                assert_eq!(error.to_string(), words);
+            }
+        }
+    }
+}
