@@ -79,8 +79,8 @@ struct PackedSteps<W> {
     edges: Buf<W>,
     counts: Buf<u32>,
     packing: Packing,
-    /// The host's labels in ascending order. An edge's label is a place in this list.
-    labels: Buf<u32>,
+    /// An edge has the host's label if all of those fit, and else a place in this sorted list.
+    labels: Option<Buf<u32>>,
 }
 
 impl<W: Word> PackedSteps<W> {
@@ -94,7 +94,7 @@ impl<W: Word> PackedSteps<W> {
         control: &Control,
     ) -> Result<Self> {
         let (packing, block_of) = (graph.packing, &*partition.block_of);
-        let (labels, places) = sort_labels(labels)?;
+        let (labels, places) = order_labels::<W>(labels, packing)?;
         let mut lowest_nodes: Buf<u32> = Buf::zeroed(partition.block_count as usize)?;
         for (node, &block) in block_of.iter().enumerate().rev() {
             lowest_nodes[block as usize] = node as u32;
@@ -124,17 +124,14 @@ impl<W: Word> PackedSteps<W> {
         let Self { mut edges, counts, packing, labels } = self;
         let mut transitions = Buf::with_capacity(edges.len())?;
         let (mut end, mut source) = (edges.len(), 0);
+        let host_label = |place: u32| labels.as_ref().map_or(place, |list| list[place as usize]);
         for counts in counts.rchunks(control.thresholds().chunk_length) {
             let end_before = end;
             for &count in counts.iter().rev() {
-                let unpack = |&edge: &W| {
-                    Transition::new(
-                        source,
-                        labels[packing.label(edge) as usize],
-                        packing.target(edge),
-                    )
-                };
-                transitions.extend(edges[end - count as usize..end].iter().map(unpack))?;
+                for &edge in &edges[end - count as usize..end] {
+                    let label = host_label(packing.label(edge));
+                    transitions.push(Transition::new(source, label, packing.target(edge)))?;
+                }
                 (end, source) = (end - count as usize, source + 1);
             }
             if edges.len() - end > RELEASED_AT_ONCE.max(end / 8) {
@@ -147,16 +144,24 @@ impl<W: Word> PackedSteps<W> {
     }
 }
 
-/// The host's labels in ascending order, and the place of each label index among them.
-fn sort_labels(labels: &Labels) -> Result<(Buf<u32>, Buf<u32>)> {
-    let keyed = |index: u32| u64::from(labels.number(index)) << 32 | u64::from(index);
-    let mut sorted = Buf::collect((0..labels.index_count() as u32).map(keyed))?;
-    let (mut numbers, mut places) = (Buf::with_capacity(sorted.len())?, Buf::zeroed(sorted.len())?);
+/// For each label index, a number that fits an edge and sorts as the host's label does. Unless that
+/// is the label itself, it is a place in the list that comes first.
+fn order_labels<W: Word>(
+    labels: &Labels,
+    packing: Packing,
+) -> Result<(Option<Buf<u32>>, Buf<u32>)> {
+    let own = Buf::collect((0..labels.index_count() as u32).map(|index| labels.number(index)))?;
+    if own.iter().all(|&number| packing.label(packing.pack::<W>(number, 0)) == number) {
+        return Ok((None, own));
+    }
+    let keyed = |(&number, index): (&u32, u64)| u64::from(number) << 32 | index;
+    let mut sorted = Buf::collect(own.iter().zip(0..).map(keyed))?;
+    let (mut numbers, mut places) = (Buf::with_capacity(sorted.len())?, own);
     for &key in sort::into_set(&mut sorted)? {
         if numbers.last() != Some(&((key >> 32) as u32)) {
             numbers.push((key >> 32) as u32)?;
         }
         places[key as u32 as usize] = numbers.len() as u32 - 1;
     }
-    Ok((numbers, places))
+    Ok((Some(numbers), places))
 }
