@@ -41,14 +41,18 @@ impl InputFile {
         let file = open(OpenOptions::new().read(true), path)?;
         Ok(Self { may_stall: !file.metadata().is_ok_and(|found| found.is_file()), file })
     }
+
+    pub fn ordinary(&self) -> Option<&File> {
+        (!self.may_stall).then_some(&self.file)
+    }
 }
 
-impl Read for InputFile {
+impl Read for &InputFile {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         if self.may_stall {
             wait(&self.file, Readiness::ToRead)?;
         }
-        match self.file.read(bytes) {
+        match (&self.file).read(bytes) {
             Err(cause) if cause.kind() == ErrorKind::WouldBlock => {
                 Err(ErrorKind::Interrupted.into())
             }

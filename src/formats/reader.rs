@@ -1,6 +1,7 @@
 //! The settings for reading, and the choice of a format's own reader.
 
 use std::fmt;
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -132,7 +133,7 @@ impl<'a> Reader<'a> {
 
     /// Reads a stream, or a `&[u8]`, to its end. The stream needs no buffer.
     pub fn read(&self, mut input: impl Read) -> Result<Lts> {
-        self.read_stream(&mut input)
+        self.read_stream(&mut input, None)
     }
 
     /// Reads the file at `path`.
@@ -140,17 +141,18 @@ impl<'a> Reader<'a> {
         let path = path.as_ref();
         let name = self.name.unwrap_or(path);
         let file = InputFile::open(path).map_err(|cause| file_error(name, "open", &cause))?;
-        self.name(name).read(file)
+        self.name(name).read_stream(&mut &file, file.ordinary())
     }
 
     pub(super) fn keeps_originals(&self) -> bool {
         self.keep_hidden && !self.hidden.is_empty()
     }
 
-    fn read_stream(&self, input: &mut dyn Read) -> Result<Lts> {
+    fn read_stream(&self, input: &mut dyn Read, file: Option<&File>) -> Result<Lts> {
         let (lts, doubts) = Control::run(&self.options, self.held_bytes, |control| {
             control.begin(Stage::Read, 0)?;
-            let source = Source::new(input, control)?;
+            let mut source = Source::new(input, control)?;
+            source.file = file;
             match self.format.unwrap_or_else(|| Format::of_content(source.opening(), self.name)) {
                 Format::Aut => aut::read(self, source, control),
                 Format::Lts => mcrl2::read(self, source, control),

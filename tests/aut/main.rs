@@ -49,11 +49,17 @@ fn steps_of(lts: &Lts) -> Vec<Step> {
 
 /// Reads `text` on every path, all of which must agree.
 fn read_with(reader: Reader, text: impl AsRef<[u8]>) -> Outcome {
-    let mut outcomes = all_options().map(|options| {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &text).unwrap();
+    let file_name = format!("{}: ", file.path().display());
+    let paths = all_options().flat_map(|options| [(options, false), (options, true)]);
+    let mut outcomes = paths.map(|(options, from_file)| {
         let warnings = RefCell::new(Vec::new());
         let note = |warning: taumin::aut::Warning| warnings.borrow_mut().push(warning.to_string());
-        let outcome = reader.options(options).warnings(&note).read(text.as_ref());
-        let lts = outcome.map_err(|error| (error.kind(), error.to_string()))?;
+        let reader = reader.options(options).warnings(&note);
+        let outcome = if from_file { reader.read_file(&file) } else { reader.read(text.as_ref()) };
+        let lts =
+            outcome.map_err(|error| (error.kind(), error.to_string().replace(&file_name, "")))?;
         let (initial_state, states) = (lts.initial_state(), lts.state_count());
         Ok(Contents { initial_state, states, steps: steps_of(&lts), warnings: warnings.take() })
     });

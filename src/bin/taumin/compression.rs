@@ -19,10 +19,20 @@ pub fn of_extension(extension: &OsStr) -> Option<Compression> {
     }
 }
 
+/// Whether `input` is known not to be compressed.
+pub fn is_plain(input: impl Read) -> bool {
+    signature(input).is_ok_and(|start| Compression::of_content(&start).is_none())
+}
+
+fn signature(input: impl Read) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    input.take(Compression::SIGNATURE_BYTES).read_to_end(&mut start)?;
+    Ok(start)
+}
+
 /// The plain contents of `input`, with all members of a concatenated stream.
 pub fn unpack(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
-    let mut start = Vec::new();
-    input.by_ref().take(Compression::SIGNATURE_BYTES).read_to_end(&mut start)?;
+    let start = signature(&mut input)?;
     let compression = Compression::of_content(&start);
     let input = io::Cursor::new(start).chain(input);
     let Some(compression) = compression else {

@@ -74,12 +74,21 @@ pub fn read_keeping<const N: usize>(
         let keep = if systems.is_empty() { keep } else { Keep::default() };
         let reader = reader.keep_hidden(keep.hidden).state_labels(keep.state_labels);
         let reader = systems.first().map_or(reader, |first| reader.beside(first));
-        systems.push(reader.read(open(path, terminal)?)?);
+        systems.push(read_one(&reader, path, terminal)?);
     }
     for (name, _) in misses.take().iter().filter(|&(_, &systems)| systems == N) {
         terminal.warn(format_args!("--tau: {}", Warning::NothingToHide(name)));
     }
     Ok(systems.try_into().expect("each path gave a system"))
+}
+
+/// The library reads an ordinary file faster than a stream.
+fn read_one(reader: &Reader, path: &Path, terminal: &Terminal) -> Result<Lts> {
+    let is_ordinary = !is_stream(path) && path.is_file();
+    Ok(match is_ordinary && File::open(path).is_ok_and(compression::is_plain) {
+        true => reader.read_file(path)?,
+        false => reader.read(open(path, terminal)?)?,
+    })
 }
 
 pub fn open(path: &Path, terminal: &Terminal) -> Result<Box<dyn Read>> {

@@ -57,6 +57,11 @@ impl<'a> Decoder<'a> {
         self.input_ended && self.start == self.end
     }
 
+    /// Whether the stream goes on with the input's next bytes, unchanged.
+    pub fn hands_on_as_read(&self) -> bool {
+        self.utf16.is_none() && self.start == self.end && !self.input_ended
+    }
+
     /// Fills `text` as far as it can, and returns how far that is.
     pub fn read(&mut self, text: &mut [u8]) -> usize {
         debug_assert!(text.len() >= LONGEST_CHARACTER);

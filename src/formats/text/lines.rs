@@ -29,7 +29,7 @@ pub(in crate::formats) fn write_lines(
         control.set_done(done);
         output.put_piece(&piece.bytes[..piece.length])
     };
-    pipeline::run(control, count, fill, |piece| piece.format(spellings), drain)?;
+    pipeline::run(control, count, fill, |piece, (): &mut ()| piece.format(spellings), drain)?;
     output.finish()
 }
 

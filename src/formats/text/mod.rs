@@ -6,4 +6,5 @@ pub(super) mod lines;
 pub(super) mod sort;
 pub(super) mod source;
 pub(super) mod spellings;
+pub(super) mod stretch;
 pub(super) mod tokens;

@@ -1,11 +1,14 @@
 //! Cuts a stream into pieces: of whole lines or, for a binary format, of bytes.
 
+use std::fs::File;
 use std::io::Read;
 
 use memchr::memrchr2;
 
 use super::encoding::Decoder;
+use super::stretch::Stretch;
 use crate::error::Result;
+use crate::formats::message::io_error;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 
@@ -33,6 +36,13 @@ impl Text {
         &self.bytes[..self.length + PADDING]
     }
 
+    pub fn read(&mut self, stretch: Stretch) -> Result<()> {
+        let room = self.room(0, stretch.length)?;
+        stretch.read(room).map_err(|cause| io_error("read", &cause))?;
+        self.length = stretch.length;
+        Ok(())
+    }
+
     /// The `size` bytes from `start`. The buffer never shrinks, so that it is cleared only once.
     fn room(&mut self, start: usize, size: usize) -> Result<&mut [u8]> {
         self.bytes.resize(self.bytes.len().max(start + size + PADDING), 0)?;
@@ -42,6 +52,8 @@ impl Text {
 
 pub(in crate::formats) struct Source<'a> {
     decoder: Decoder<'a>,
+    /// The ordinary file that the stream reads without a buffer, if it does.
+    pub file: Option<&'a File>,
     /// What has been read beyond the last piece.
     carry: Buf<u8>,
     /// How much to read at a time.
@@ -58,7 +70,7 @@ impl<'a> Source<'a> {
         let length = decoder.read(&mut opening);
         let step = FIRST_STEP.min(control.thresholds().piece_bytes);
         let carry = Buf::copy_of(&opening[..length])?;
-        Ok(Self { decoder, carry, step, check_open_line: |_| Ok(()), control })
+        Ok(Self { decoder, file: None, carry, step, check_open_line: |_| Ok(()), control })
     }
 
     /// The first bytes, until a piece has been taken.
@@ -96,6 +108,18 @@ impl<'a> Source<'a> {
         self.carry.clear();
         self.carry.extend_from_slice(&text.bytes[text.length..length])?;
         Ok(text.length > 0)
+    }
+
+    /// Passes over the next piece, if any thread can read it from the file.
+    pub fn skip(&mut self) -> Result<Option<Stretch<'a>>> {
+        let pays = self.control.threads() > 1 && self.step == self.control.thresholds().piece_bytes;
+        let file = self.file.filter(|_| pays && self.decoder.hands_on_as_read());
+        let stretch = file.and_then(|file| Stretch::skip(file, self.carry.len(), self.step));
+        if stretch.is_some() {
+            self.carry.clear();
+            self.next_step()?;
+        }
+        Ok(stretch)
     }
 
     /// Appends the next bytes, whatever they are, or returns false if none is left.

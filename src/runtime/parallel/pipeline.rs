@@ -15,33 +15,35 @@ use crate::runtime::memory::Buf;
 const MAX_THREADS: usize = 8;
 
 /// Takes pieces through `fill`, `work` and `drain`, until `fill` returns false. The stream has
-/// about `transitions` transitions. A slot keeps its contents from one piece to the next.
-pub(crate) fn run<S: Default + Send>(
+/// about `transitions` transitions. A slot keeps its contents from one piece to the next, and
+/// so does the `L` that each thread has to itself.
+pub(crate) fn run<S: Default + Send, L: Default>(
     control: &Control,
     transitions: usize,
     mut fill: impl FnMut(&mut S) -> Result<bool>,
-    work: impl Fn(&mut S) -> Result<()> + Sync,
+    work: impl Fn(&mut S, &mut L) -> Result<()> + Sync,
     mut drain: impl FnMut(&mut S) -> Result<()>,
 ) -> Result<()> {
     let share = control.thresholds().transitions_per_thread;
     let helpers = (control.threads().min(MAX_THREADS) - 1).min(transitions / share);
     let ring = Ring::new(1 + 4 * helpers)?;
     let help = || {
+        let mut own = L::default();
         while let Some(piece) = ring.wait_for_work() {
-            ring.work_on(piece, &work);
+            ring.work_on(piece, |contents| work(contents, &mut own));
         }
         Ok(())
     };
     with_helpers(helpers, help, || {
         let _close = OnDrop(|| ring.update(&ring.work_ready, |state| state.closed = true));
-        let (mut drained, mut more) = (0, true);
+        let (mut drained, mut more, mut own) = (0, true, L::default());
         loop {
             match ring.next_step(drained, more) {
                 Step::Fill(piece) => {
                     more = fill(&mut ring.slot(piece).contents)?;
                     ring.update(&ring.work_ready, |state| state.filled += u64::from(more));
                 }
-                Step::Work(piece) => ring.work_on(piece, &work),
+                Step::Work(piece) => ring.work_on(piece, |contents| work(contents, &mut own)),
                 Step::Drain => {
                     let mut slot = ring.slot(drained);
                     std::mem::replace(&mut slot.outcome, Ok(()))?;
@@ -159,7 +161,7 @@ impl<S: Default> Ring<S> {
         })
     }
 
-    fn work_on(&self, piece: u64, work: impl Fn(&mut S) -> Result<()>) {
+    fn work_on(&self, piece: u64, work: impl FnOnce(&mut S) -> Result<()>) {
         // Also after a panic, or the caller's thread would wait for ever.
         let bit = 1 << self.place(piece);
         let _report = OnDrop(|| self.update(&self.work_done, |state| state.done |= bit));

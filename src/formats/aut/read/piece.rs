@@ -1,5 +1,6 @@
 //! A piece of a file, and the transitions in it.
 
+use std::mem::swap;
 use std::ops::Range;
 
 use super::cache::{Cache, Key};
@@ -7,7 +8,8 @@ use super::fast;
 use super::grammar::{self, Line};
 use super::scan::{Portable, Scan};
 use crate::error::{Error, Result};
-use crate::formats::text::source::Text;
+use crate::formats::text::source::{Source, Text};
+use crate::formats::text::stretch::Stretch;
 use crate::formats::text::tokens::take_line;
 use crate::lts::Transition;
 use crate::runtime::memory::Buf;
@@ -16,8 +18,11 @@ use crate::runtime::memory::Buf;
 const BATCH: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Piece {
-    pub text: Text,
+pub(super) struct Piece<'a> {
+    /// After parsing, it holds the lines only if they are [needed](Self::needs_text).
+    text: Text,
+    /// Where the lines are, if they have not been read yet.
+    unread: Option<Stretch<'a>>,
     /// Those before any fault, with label indices.
     pub transitions: Buf<Transition>,
     pub fault: Option<Error>,
@@ -27,8 +32,36 @@ pub(super) struct Piece {
     unresolved: Buf<(usize, Range<usize>)>,
 }
 
-impl Piece {
-    pub fn parse(&mut self, states: u32, vectors: bool) -> Result<()> {
+impl<'a> Piece<'a> {
+    /// Takes the next lines, or returns false if none is left.
+    pub fn fill(&mut self, source: &mut Source<'a>) -> Result<bool> {
+        self.unread = source.skip()?;
+        Ok(self.unread.is_some() || source.next(&mut self.text)?)
+    }
+
+    /// Unread lines go to this thread's `own` memory, which its cache holds.
+    pub fn parse(&mut self, own: &mut Text, states: u32, vectors: bool) -> Result<()> {
+        self.transitions.clear();
+        self.unresolved.clear();
+        self.blank_lines = 0;
+        let Some(stretch) = self.unread else { return self.parse_text(states, vectors) };
+        if let Err(fault) = own.read(stretch) {
+            self.fault = Some(fault);
+            return Ok(());
+        }
+        swap(&mut self.text, own);
+        self.parse_text(states, vectors)?;
+        if !self.needs_text() {
+            swap(&mut self.text, own);
+        }
+        Ok(())
+    }
+
+    fn needs_text(&self) -> bool {
+        !self.unresolved.is_empty() || self.blank_lines > 0
+    }
+
+    fn parse_text(&mut self, states: u32, vectors: bool) -> Result<()> {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = crate::runtime::cpu::Avx2::detect().filter(|_| vectors) {
             return self.parse_with(avx2, states);
@@ -38,9 +71,6 @@ impl Piece {
     }
 
     fn parse_with(&mut self, scan: impl Scan, states: u32) -> Result<()> {
-        self.transitions.clear();
-        self.unresolved.clear();
-        self.blank_lines = 0;
         let (mut batch, mut start) = ([Transition::default(); BATCH], 0);
         while start < self.text.lines().len() {
             start = self.parse_any_line(start, states)?;
@@ -87,8 +117,8 @@ impl Piece {
 
     /// Asks `index_of` about the labels that the cache did not know.
     pub fn resolve_labels(&mut self, mut index_of: impl FnMut(&[u8]) -> Result<u32>) -> Result<()> {
-        let text = self.text.padded();
         for (position, label) in &self.unresolved {
+            let text = self.text.padded();
             let key = key(text, label);
             self.transitions[*position].label = match self.cache.view().get(&key) {
                 Some(index) => index,
@@ -104,6 +134,9 @@ impl Piece {
 
     /// The number of lines before the transition at `position`.
     pub fn lines_before(&self, position: usize) -> u64 {
+        if self.blank_lines == 0 {
+            return position as u64;
+        }
         let mut rest = self.text.lines();
         let lines = std::iter::from_fn(|| take_line(&mut rest)).zip(0..);
         let found = lines.filter(|(line, _)| !line.is_empty()).nth(position);

@@ -16,9 +16,9 @@ use crate::options::Stage;
 use crate::runtime::control::Control;
 use crate::runtime::parallel::pipeline;
 
-pub(in crate::formats) fn read<'a>(
+pub(in crate::formats) fn read<'a, 's>(
     reader: &Reader<'a>,
-    mut source: Source,
+    mut source: Source<'s>,
     control: &Control,
 ) -> Result<Outcome<'a>> {
     let mut place = Place { file: reader.name, lines: 0 };
@@ -51,8 +51,8 @@ pub(in crate::formats) fn read<'a>(
         control.set_done(lts.store.len() as u64);
         control.spend(piece.transitions.len())
     };
-    let fill = |piece: &mut Piece| source.next(&mut piece.text);
-    pipeline::run(control, announced, fill, |piece| piece.parse(states, vectors), add)?;
+    let fill = |piece: &mut Piece<'s>| piece.fill(&mut source);
+    pipeline::run(control, announced, fill, |piece, own| piece.parse(own, states, vectors), add)?;
 
     source.outcome().map_err(|cause| place.after(0, cause))?;
     let found = lts.store.len();
