@@ -193,14 +193,19 @@ pub fn reads() -> impl Iterator<Item = Call> {
     let inputs = [text(60).into_bytes(), utf16];
     inputs.into_iter().flat_map(|input| {
         file_setups().map(move |setup| {
-            let input = input.clone();
+            let (input, file) = (input.clone(), tempfile::NamedTempFile::new().unwrap());
+            std::fs::write(&file, &input).unwrap();
             Call::new(
                 ("reading", input.len()),
                 setup,
                 || (),
                 move |(), options| {
                     let reader = aut::Reader::new().options(options).hide(&[b"hidden", b"absent"]);
-                    let lts = watch(|| reader.read(input.as_slice()))?;
+                    let lts = watch(|| match setup.hooks.tiny_chunks {
+                        // Threads read the pieces of a file themselves, and some as of a stream.
+                        true => reader.read_file(file.path()),
+                        false => reader.read(input.as_slice()),
+                    })?;
                     let names: Vec<_> = (0..40).map(|label| lts.label_name(label)).collect();
                     Ok(digest((lts.transitions().collect::<Vec<_>>(), names)))
                 },
