@@ -1,0 +1,56 @@
+//! The `.lts` reader on raw bytes, and on well-formed streams of arbitrary terms.
+
+#![no_main]
+
+mod check;
+
+use taumin_testkit::Choices;
+use taumin_testkit::mcrl2::{Stream, Term};
+
+const FUNCTIONS: &str = "f x true [] {} {:} |> <| + - * ! # && == in if @c1 @cDub @cNeg @cInt \
+    @cReal Pos2Nat @concat_digit @most_significant_digit @pospred @first @divmod_aux @set @bag \
+    @setcomp @setfset @true_ @false_ @one_ @fset_cons @fbag_cons @fset_union @func_update a|b \"";
+const CONSTRUCTORS: &str = "Binder Lambda SetComp Whr DataVarIdInit DataVarId OpIdNoIndex SortId \
+    SortArrow SortCons SortStruct StructCons StructProj DataAppl @node@ @single_node@ @empty@";
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes {
+    [0, 0x8b, ..] => check::check(bytes),
+    _ => check::check(&stream_of_terms(&mut Choices::fuzzed(bytes))),
+});
+
+/// A fuzzer seldom gets bit fields right, let alone mCRL2's names.
+fn stream_of_terms(choices: &mut Choices<'_>) -> Vec<u8> {
+    let [functions, constructors] =
+        [FUNCTIONS, CONSTRUCTORS].map(|all| Vec::from_iter(all.split(' ')));
+    let mut stream = Stream::new(choices.pick(&[0x8308, 0x8307]), &["m", "n"]);
+    stream.repeats = choices.one_in(8);
+    let mut pool =
+        ["1", "#0", "#18446744073709551615", "$x"].map(|text| stream.data(text)).to_vec();
+    for _ in 0..24 {
+        let mut parts: Vec<Term> = (0..choices.below(5)).map(|_| choices.pick(&pool)).collect();
+        let term = match choices.below(8) {
+            0 => stream.list(&parts),
+            1 => stream.term(choices.pick(&constructors), &parts),
+            2 | 3 => {
+                let mut label = stream.label("");
+                let name = choices.pick(&["a", "b", "b:Pos", "i", "tau"]);
+                let actions = [stream.action(name, &parts), stream.action("b", &[])];
+                label[0] = stream.list(&actions[choices.below(3) as usize..]);
+                label[1] = if choices.one_in(4) { choices.pick(&pool) } else { label[1] };
+                stream.transition(choices.below(4).into(), label, choices.below(4).into());
+                continue;
+            }
+            4 => {
+                let vector = stream.term("@node@", &[choices.pick(&pool), choices.pick(&pool)]);
+                stream.list_item(&vec![vector; parts.len()]);
+                continue;
+            }
+            _ => {
+                parts.insert(0, stream.data(choices.pick(&functions)));
+                if parts.len() == 1 { parts[0] } else { stream.term("DataAppl", &parts) }
+            }
+        };
+        pool.push(term);
+    }
+    stream.finish(choices.below(6).into())
+}
