@@ -103,7 +103,8 @@ if ctypes.CDLL(None).prctl(PR_SET_MDWE, *map(ctypes.c_ulong, [REFUSE_EXEC_GAIN, 
     sys.exit(77)
 sys.exit(pytest.main(["-pno:cacheprovider", "-Werror", "-knot executable_memory", *sys.argv[1:]]))
 """
-    files = [__file__, str(Path(__file__).with_name("test_files.py"))]
+    names = ["test_long_calls.py", "test_files.py", "test_formats.py"]
+    files = [str(Path(__file__).with_name(name)) for name in names]
     done = subprocess.run([sys.executable, "-c", script, *files], capture_output=True, text=True)
     if done.returncode == 77:
         pytest.skip("the kernel cannot deny it")

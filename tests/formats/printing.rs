@@ -52,6 +52,10 @@ fn collections() {
         ("(|> (&& $p $q) []) (|> (&& $p $q) (|> $p []))", "[p && q], [(p && q), p]"),
         ("(@fset_insert 1 (@fset_cons 2 {})) (@setfset {})", "{1, 2}, {}"),
         ("(@fbag_insert d 2 (@fbag_cinsert e 0 {:}))", "{d: 2, e: 0}"),
+        (
+            "(@ListEnum 1 (+ $x 1)) (@SetEnum d) (@BagEnum d 1 e 2)",
+            "[1, (x + 1)], { d }, { d: 1, e: 2 }",
+        ),
         ("(@set @true_ {}) (@set f {})", "!{}, { x: Nat | f(x) }"),
         (
             "(@set (@not_ (%Binder %Lambda (%% $x) (< $x $x1))) (@fset_cons 1 {}))",

@@ -3,7 +3,7 @@
 //! A finite one is a chain with an element in each link. Any other set or bag is a function, and a
 //! finite one for the places where it differs from that.
 
-use super::operators::RELATION;
+use super::operators::{RELATION, TIGHTEST};
 use super::{Piece, Printer};
 use crate::error::Result;
 use crate::lts::terms::Term;
@@ -27,6 +27,16 @@ impl<'a> Printer<'a> {
         match self.call(term) {
             (b"@setfset" | b"@bagfbag", &[finite]) if self.terms.name(finite) != b"DataVarId" => {
                 self.plain(finite)?;
+            }
+            // The type checker leaves these, and rewriting makes chains of them.
+            (b"@ListEnum", all @ [_, ..]) => {
+                self.elements(["[", ", ", "]"], all.chunks(1), TIGHTEST)?
+            }
+            (b"@SetEnum", all @ [_, ..]) => {
+                self.elements(["{ ", ", ", " }"], all.chunks(1), TIGHTEST)?
+            }
+            (b"@BagEnum", all @ [_, ..]) => {
+                self.elements(["{ ", ", ", " }"], all.chunks(2), TIGHTEST)?
             }
             (b"@setcomp" | b"@bagcomp", &[function]) => {
                 let [x, sort] = self.new_variable(term)?;
@@ -84,8 +94,18 @@ impl<'a> Printer<'a> {
         if kind == Chain::ReversedList {
             elements.reverse();
         }
+        self.elements(brackets, elements.iter().copied(), least)
+    }
+
+    /// Each is a value, or a value and its count. One of several must hold together by `least`.
+    fn elements(
+        &mut self,
+        brackets: [&'static str; 3],
+        elements: impl ExactSizeIterator<Item = &'a [Term]>,
+        least: u8,
+    ) -> Result<()> {
         let least = if elements.len() > 1 { least } else { 0 };
-        self.join(brackets, &elements, |this, element| match **element {
+        self.join(brackets, elements, |this, element| match *element {
             [value] => {
                 let piece = this.operand(value, least);
                 this.pieces.push(piece)

@@ -33,6 +33,11 @@ impl Printer<'_> {
             (b"@monus", [_, _]) => "max(0,$ - $)",
             (b"@equals_one", [_]) => "($ == 1)",
             (b"@not_equals_zero", [_]) => "!($ == 0)",
+            (b"@succ_word", [_]) => "(($ + 1) mod 18446744073709551616 )",
+            (b"@add_word", [_, _]) => "(($ + $) mod 18446744073709551616 )",
+            (b"@add_overflow_word", [_, _]) => "(($ + $) div 18446744073709551616 )",
+            (b"@times_word", [_, _]) => "(($ * $) mod 18446744073709551616 )",
+            (b"@times_overflow_word", [_, _]) => "(($ * $) div 18446744073709551616 )",
             (b"@first" | b"@last", &[pair]) => {
                 let template = match (name, self.call(pair)) {
                     (b"@first", (b"@divmod_aux", [_, _])) => "($) div ($)",
