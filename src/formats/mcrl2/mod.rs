@@ -2,7 +2,7 @@
 //!
 //! A file is a string of [bits], which [decode] and [encode] see as a stream of terms, and [read]
 //! and [write] as a system. The terms pass through unchanged. Labels are the same if their terms
-//! are, and are [printed](print) only to give them [names].
+//! are, and are [printed](mod@print) only to give them [names].
 //!
 //! [read]: mod@read
 //! [write]: mod@write
