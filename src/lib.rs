@@ -72,6 +72,7 @@ pub mod for_command {
     pub use crate::formats::dot::printable;
     pub use crate::formats::message::file_error;
     pub use crate::formats::writer::check_writable;
+    pub use crate::lts::reachable::reachable_part;
     pub use crate::verify::check_supported as check_verifiable;
 }
 

@@ -57,6 +57,7 @@ pub struct Reader<'a> {
     format: Option<Format>,
     pub(super) internal: Internal,
     pub(super) hidden: &'a [&'a [u8]],
+    pub(super) hides_as_mcrl2: bool,
     keep_hidden: bool,
     pub(super) drops_state_labels: bool,
     warnings: Option<&'a dyn Fn(Warning<'_>)>,
@@ -128,6 +129,14 @@ impl<'a> Reader<'a> {
     #[doc(hidden)]
     pub fn beside(mut self, lts: &Lts) -> Self {
         self.held_bytes = lts.bytes();
+        self
+    }
+
+    /// Takes a text label apart for hiding as mCRL2 does. It is for the `taumin` command only, and
+    /// not a stable interface.
+    #[doc(hidden)]
+    pub fn hide_as_mcrl2(mut self, as_mcrl2: bool) -> Self {
+        self.hides_as_mcrl2 = as_mcrl2;
         self
     }
 

@@ -16,6 +16,28 @@ pub(crate) fn action_names(action: &[u8]) -> [&[u8]; 3] {
     [gate, marked_gate, end(0, b"( !")].map(|end| &action[..end])
 }
 
+/// What mCRL2 leaves of a label with only the actions whose name `keep` accepts. In text it knows
+/// neither quotes nor time stamps, and a name is all that comes before a `(`.
+pub(crate) fn retain_as_mcrl2<'a>(
+    label: &[u8],
+    mut keep: impl FnMut(&[u8]) -> bool,
+    room: &'a mut Buf<u8>,
+) -> Result<&'a [u8]> {
+    let mut depth = 0_usize;
+    let ends_action = |&byte: &u8| {
+        depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
+        byte == b'|' && depth == 0
+    };
+    room.clear();
+    for action in label.split(ends_action) {
+        if keep(&action[..memchr::memchr(b'(', action).unwrap_or(action.len())]) {
+            room.extend_from_slice(action)?;
+            room.push(b'|')?;
+        }
+    }
+    Ok(room.split_last().map_or(b"tau", |(_, actions)| actions))
+}
+
 /// A label with some of its actions left out.
 pub(crate) struct Remainder<'a> {
     /// The actions in byte order, and then any time stamp.

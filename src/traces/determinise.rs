@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use super::check_supported;
 use super::graph::{Graph, Tau};
-use super::rows::Rows;
 use super::subsets::{Subsets, blame_blow_up};
 use crate::error::Result;
 use crate::lts::reduction::{Reduction, Statistics};
+use crate::lts::rows::Rows;
 use crate::lts::{Lts, Transition};
 use crate::minimise::stages::minimise_owned;
 use crate::minimise::{Goal, weak};

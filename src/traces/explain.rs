@@ -1,10 +1,10 @@
 //! From a witness in the quotient to a counterexample in the host's own terms.
 
 use super::counterexample::{Counterexample, HeldLabel, HeldStep, Violation};
-use super::rows::Stored;
 use super::search::Witness;
 use super::walk::{Projection, Walk};
 use crate::error::Result;
+use crate::lts::rows::Stored;
 use crate::lts::{Lts, Names, TAU, Transition};
 use crate::options::Preorder;
 use crate::runtime::control::Control;

@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::graph::Tau;
-use super::rows::Rows;
 use crate::error::Result;
+use crate::lts::rows::Rows;
 use crate::lts::{Lts, TAU};
 use crate::options::Preorder;
 use crate::runtime::control::Control;

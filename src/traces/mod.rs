@@ -11,7 +11,6 @@ mod determinise;
 mod explain;
 mod glance;
 mod graph;
-mod rows;
 mod search;
 mod sets;
 mod subsets;

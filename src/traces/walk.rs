@@ -4,8 +4,8 @@
 //! Such steps also lead to a stable state if the block is stable, and to a cycle if it has a loop.
 
 use super::graph::Tau;
-use super::rows::{Rows, Stored};
 use crate::error::Result;
+use crate::lts::rows::{Rows, Stored};
 use crate::lts::{Lts, TAU};
 use crate::runtime::control::Control;
 use crate::runtime::memory::{Bits, Buf};

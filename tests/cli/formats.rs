@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::{Scratch, source_path};
 
-fn with_samples() -> Scratch {
+pub fn with_samples() -> Scratch {
     let scratch = Scratch::new();
     for entry in fs::read_dir(source_path("tests/formats/samples")).unwrap().map(Result::unwrap) {
         fs::copy(entry.path(), scratch.0.path().join(entry.file_name())).unwrap();

@@ -8,6 +8,7 @@ mod cases;
 mod compare;
 mod compression;
 mod formats;
+mod mcrl2;
 mod portable;
 mod reduce;
 mod traces;

@@ -1,5 +1,6 @@
 //! The calls of trace semantics that the faults are aimed at.
 
+use taumin::for_command::reachable_part;
 use taumin::{Counterexample, Hooks, Lts, Options, Preorder, Result, TAU, aut};
 use taumin_testkit::traces::{PREORDERS, TRACE_EQUIVALENCES, nth_from_the_end};
 use taumin_testkit::{Order, Setup, System};
@@ -101,5 +102,10 @@ pub fn by_traces() -> impl Iterator<Item = Call> {
         Ok(digest(System::of(&lts).transitions))
     };
     let reading = Call::new("keeping what is hidden", Setup::default(), || (), keeping);
-    equivalences.flatten().chain(determinising).chain([reading])
+    let prune = |(): &(), options: Options<'_>| {
+        let lts = sparse().to_lts().unwrap();
+        Ok(digest(System::of(&watch(|| reachable_part(lts, &options))?).transitions))
+    };
+    let pruning = Call::new("the reachable part", Setup::default(), || (), prune);
+    equivalences.flatten().chain(determinising).chain([reading, pruning])
 }

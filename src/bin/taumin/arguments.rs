@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use taumin::{Engine, Equivalence, Format, Internal, Options, Preorder};
 
+use crate::mcrl2::arguments::{Ltscompare, Ltsconvert};
 use crate::terminal::ProgressCallback;
 use crate::{memory, values};
 
@@ -53,6 +54,10 @@ Examples:
   taumin info big.aut
   taumin info --tau send,receive big.aut.xz";
 
+const MCRL2_NOTE: &str = "\
+A link to taumin with this command's name runs it too. Only tau is internal.
+Exit status: 1 for any error, and otherwise 0, also for false.";
+
 #[derive(Parser)]
 #[command(version, about, after_help = EXAMPLES, args_override_self = true)]
 #[command(propagate_version = true, next_line_help = true)]
@@ -78,6 +83,12 @@ pub enum Command {
     /// Count states, labels, tau steps and cycles, deadlocks, unreachable states and duplicates
     #[command(after_help = INFO_EXAMPLES)]
     Info(Info),
+    /// Take the command line of mCRL2's ltsconvert
+    #[command(after_help = MCRL2_NOTE)]
+    Ltsconvert(Ltsconvert),
+    /// Take the command line of mCRL2's ltscompare
+    #[command(after_help = MCRL2_NOTE)]
+    Ltscompare(Ltscompare),
 }
 
 #[derive(Args)]
@@ -221,19 +232,20 @@ pub struct Common {
     /// Show no progress and no summary on a terminal
     #[arg(short, long)]
     pub quiet: bool,
+    #[arg(skip)]
+    pub hides_as_mcrl2: bool,
+    /// What the first and the second input must be.
+    #[arg(skip)]
+    pub formats: [Option<Format>; 2],
 }
 
 impl Method {
     pub fn is_by_traces(&self) -> bool {
-        matches!(self.equivalence, Equivalence::Trace | Equivalence::WeakTrace)
+        values::is_by_traces(self.equivalence)
     }
 
     pub fn options<'a>(&self, common: &Common, progress: &'a ProgressCallback<'a>) -> Options<'a> {
-        let options = match self.is_by_traces() {
-            true => common.bounded_options(progress),
-            false => common.options(progress),
-        };
-        options.equivalence(self.equivalence).engine(self.engine)
+        common.options_for(self.equivalence, progress).engine(self.engine)
     }
 }
 
@@ -241,6 +253,18 @@ impl Common {
     pub fn options<'a>(&self, progress: &'a ProgressCallback<'a>) -> Options<'a> {
         let options = Options::new().threads(self.threads.unwrap_or(0)).progress(progress);
         self.memory_limit.map_or(options, |bytes| options.memory_limit(bytes))
+    }
+
+    pub fn options_for<'a>(
+        &self,
+        equivalence: Equivalence,
+        progress: &'a ProgressCallback<'a>,
+    ) -> Options<'a> {
+        let options = match values::is_by_traces(equivalence) {
+            true => self.bounded_options(progress),
+            false => self.options(progress),
+        };
+        options.equivalence(equivalence)
     }
 
     /// For work that can outgrow any machine, and so has a memory limit by default.

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, BufReader, IsTerminal, Read};
 use std::path::Path;
 
 use taumin::for_command::file_error;
@@ -12,7 +12,9 @@ use taumin::{Lts, Options, Reader, Warning};
 use crate::arguments::Common;
 use crate::output::is_stream;
 use crate::terminal::Terminal;
-use crate::{Result, compression};
+use crate::{Result, compression, parts};
+
+const SHARED_BUFFER_BYTES: usize = 64 << 10;
 
 /// What is read only if it is needed.
 #[derive(Clone, Copy, Default)]
@@ -50,9 +52,11 @@ pub fn read_keeping<const N: usize>(
     options: Options,
     terminal: &Terminal,
 ) -> Result<[Lts; N]> {
-    let names = common.tau.iter().map(|name| name.as_encoded_bytes().trim_ascii());
+    let names = common.tau.iter().map(|name| name.as_encoded_bytes());
+    let names = names.map(|name| if common.hides_as_mcrl2 { name } else { name.trim_ascii() });
     let hidden: Vec<&[u8]> = names.filter(|name| !name.is_empty()).collect();
     let reader = Reader::new().options(options).internal(common.internal).hide(&hidden);
+    let reader = reader.hide_as_mcrl2(common.hides_as_mcrl2);
 
     // A mistake in the second name should not have to wait until the first file is read.
     for path in paths.into_iter().filter(|path| !is_stream(path)) {
@@ -60,7 +64,10 @@ pub fn read_keeping<const N: usize>(
     }
     let mut systems = Vec::new();
     let misses = RefCell::new(BTreeMap::new());
-    for path in paths {
+    let is_shared = N == 2 && paths.into_iter().all(is_standard);
+    let shared = is_shared.then(|| open(paths[0], terminal)).transpose()?;
+    let mut shared = shared.map(|input| BufReader::with_capacity(SHARED_BUFFER_BYTES, input));
+    for (path, format) in paths.into_iter().zip(common.formats) {
         let warn = |warning: Warning| match warning {
             Warning::NothingToHide(name) => {
                 *misses.borrow_mut().entry(name.to_vec()).or_insert(0) += 1
@@ -74,7 +81,12 @@ pub fn read_keeping<const N: usize>(
         let keep = if systems.is_empty() { keep } else { Keep::default() };
         let reader = reader.keep_hidden(keep.hidden).state_labels(keep.state_labels);
         let reader = systems.first().map_or(reader, |first| reader.beside(first));
-        systems.push(read_one(&reader, path, terminal)?);
+        let reader = format.map_or(reader, |format| reader.format(format));
+        systems.push(match &mut shared {
+            Some(input) if systems.is_empty() => parts::read_first(&reader, input)?,
+            Some(input) => reader.read(input)?,
+            None => read_one(&reader, path, terminal)?,
+        });
     }
     for (name, _) in misses.take().iter().filter(|&(_, &systems)| systems == N) {
         terminal.warn(format_args!("--tau: {}", Warning::NothingToHide(name)));

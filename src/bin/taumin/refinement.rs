@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use taumin::{Counterexample, Label, Preorder, Step, TAU, Violation};
@@ -36,26 +37,31 @@ pub fn run(arguments: &Compare, preorder: Preorder) -> Result<ExitCode> {
         destination.write(|out| Ok(write_trace(found, out)?))?.commit()?;
     }
     let status = announce(refinement.holds())?;
-    if let Some(found) = refinement.counterexample().filter(|_| terminal.is_watched()) {
-        let [left, right] = [first, second].map(|path| input::name(path).display().to_string());
-        terminal.tell(format_args!("{}", describe(found, &left, &right).join("\n")));
+    if let Some(found) = refinement.counterexample() {
+        tell(found, [first, second], "--trace FILE", &terminal);
     }
     Ok(status)
 }
 
-fn write_trace(counterexample: &Counterexample, output: &mut dyn Write) -> io::Result<()> {
+/// Says in words what goes wrong. `option` is the one that writes the whole path.
+pub fn tell(found: &Counterexample, paths: [&Path; 2], option: &str, terminal: &Terminal) {
+    let [left, right] = paths.map(|path| input::name(path).display().to_string());
+    terminal.tell(format_args!("{}", describe(found, &left, &right, option).join("\n")));
+}
+
+pub fn write_trace(counterexample: &Counterexample, output: &mut dyn Write) -> io::Result<()> {
     counterexample.path().try_for_each(|step| {
         output.write_all(&spelling(step.label))?;
         output.write_all(b"\n")
     })
 }
 
-fn spelling(label: Label<'_>) -> Cow<'_, [u8]> {
+pub fn spelling(label: Label<'_>) -> Cow<'_, [u8]> {
     label.name.map_or_else(|| label.number.to_string().into_bytes().into(), Cow::from)
 }
 
 /// The lines that say what goes wrong.
-fn describe(found: &Counterexample, left: &str, right: &str) -> Vec<String> {
+fn describe(found: &Counterexample, left: &str, right: &str, option: &str) -> Vec<String> {
     let (state, length) = (found.end_state(), found.path().len());
     let mut lines = vec![match length {
         0 => format!("{left} goes wrong before its first step."),
@@ -63,7 +69,7 @@ fn describe(found: &Counterexample, left: &str, right: &str) -> Vec<String> {
     }];
     let skipped = length.saturating_sub(SHOWN);
     if skipped > 0 {
-        lines.push(format!("  ... {skipped} more; --trace FILE writes them all"));
+        lines.push(format!("  ... {skipped} more; {option} writes them all"));
     }
     lines.extend(found.path().skip(skipped).map(step_line));
     match found.violation() {

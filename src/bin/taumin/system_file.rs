@@ -19,7 +19,9 @@ pub struct SystemFile<'a> {
 impl<'a> SystemFile<'a> {
     /// Without a `format`, the extension decides.
     pub fn new(path: &'a Path, format: Option<Format>) -> Result<Self> {
-        let format = format.map_or_else(|| format_of(path), Ok)?;
+        let format = format
+            .map_or_else(|| format_of(path), |chosen| Ok(Some(chosen)))?
+            .unwrap_or(Format::Aut);
         Ok(Self { path, format, destination: Destination::new(path)? })
     }
 
@@ -45,14 +47,15 @@ impl<'a> SystemFile<'a> {
     }
 }
 
-fn format_of(path: &Path) -> Result<Format> {
+/// The format that the extension stands for, if any.
+pub fn format_of(path: &Path) -> Result<Option<Format>> {
     let is_compressed = path.extension().and_then(compression::of_extension).is_some();
     let plain = if is_compressed { Path::new(path.file_stem().unwrap_or_default()) } else { path };
     let extension = plain.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let advice = match extension.as_str() {
         "bcg" => "write .aut, and convert that with CADP's bcg_io",
         "svg" | "png" | "pdf" => "write .dot, and render that with Graphviz's dot",
-        _ => return Ok(Format::of_path(plain).unwrap_or(Format::Aut)),
+        _ => return Ok(Format::of_path(plain)),
     };
     Err(format!("{}: cannot write the .{extension} format; {advice}", path.display()).into())
 }

@@ -14,7 +14,19 @@ const PATIENCE: Duration = Duration::from_millis(200);
 
 pub type ProgressCallback<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
 
+/// The last kind of message that is printed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verbosity {
+    Errors,
+    Warnings,
+    /// Progress and summaries, if a person is watching.
+    Usual,
+    /// Summaries, even if nobody is.
+    Verbose,
+}
+
 pub struct Terminal {
+    verbosity: Verbosity,
     is_watched: bool,
     start: Instant,
     /// The bar on the screen, with the stage and the total that it was made for.
@@ -24,8 +36,13 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(quiet: bool) -> Self {
-        let is_watched = !quiet && io::stderr().is_terminal();
+        Self::with(if quiet { Verbosity::Warnings } else { Verbosity::Usual })
+    }
+
+    pub fn with(verbosity: Verbosity) -> Self {
+        let is_watched = verbosity >= Verbosity::Usual && io::stderr().is_terminal();
         Self {
+            verbosity,
             is_watched,
             start: Instant::now(),
             bar: Mutex::new(None),
@@ -88,8 +105,7 @@ impl Terminal {
     }
 
     pub fn warn(&self, warning: fmt::Arguments) {
-        self.clear();
-        say(format_args!("taumin: warning: {warning}"));
+        self.say_from(Verbosity::Warnings, format_args!("taumin: warning: {warning}"));
     }
 
     /// Holds back a warning that concerns only `.aut` output with an internal step.
@@ -109,7 +125,12 @@ impl Terminal {
 
     /// Prints a line, if a person is watching.
     pub fn tell(&self, line: fmt::Arguments) {
-        if self.is_watched {
+        self.say_from(if self.is_watched { Verbosity::Usual } else { Verbosity::Verbose }, line);
+    }
+
+    /// Prints a line, if the verbosity is at least `least`.
+    pub fn say_from(&self, least: Verbosity, line: fmt::Arguments) {
+        if self.verbosity >= least {
             self.clear();
             say(line);
         }

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use taumin::{Engine, Equivalence, Format, Internal, Preorder};
 
-type Choices<T> = &'static [(&'static str, T)];
+pub type Choices<T> = &'static [(&'static str, T)];
 
 pub const ENGINES: Choices<Engine> = &[("auto", Engine::Auto), ("jgkw", Engine::Jgkw)];
 
@@ -34,6 +34,7 @@ const ONLY_IN_MCRL2: Choices<&str> = &[
     ("ready-sim", "ready simulation equivalence"),
     ("coupled-sim", "coupled simulation equivalence"),
     ("tau-star", "tau star reduction"),
+    ("tau-scc", "contraction of tau cycles"),
     ("determinisation", "determinisation"),
 ];
 
@@ -54,7 +55,7 @@ const PREORDERS_ONLY_IN_MCRL2: Choices<&str> = &[
 ];
 
 /// mCRL2 appends these to an equivalence to choose an algorithm for it.
-const MCRL2_ALGORITHMS: [&str; 5] = ["gv", "gjkw", "jgkw", "gj", "sig"];
+const MCRL2_ALGORITHMS: [&str; 6] = ["-gv", "-gjkw", "-jgkw", "-gj", "-gj-lazy-BLC", "-sig"];
 
 /// The Jaro-Winkler similarity from which a name is taken for a slip of the keyboard.
 const CLOSE: f64 = 0.8;
@@ -76,17 +77,32 @@ pub fn equivalence(name: &str) -> Result<Equivalence, String> {
         return Err(format!("mCRL2's {meaning} is not supported; taumin has {OURS}"));
     } else if find(PREORDERS, name).is_some() {
         return Err(format!("this is a preorder, which `taumin compare -p {name}` decides"));
-    } else if let Some((base, algorithm)) = name.rsplit_once('-')
-        && find(EQUIVALENCES, base).is_some()
-        && MCRL2_ALGORITHMS.contains(&algorithm)
-    {
-        let engine = if algorithm == "jgkw" { " --engine jgkw" } else { "" };
+    } else if let Some((base, algorithm)) = split_algorithm(name) {
+        let engine = if algorithm == "-jgkw" { " --engine jgkw" } else { "" };
         return Err(format!(
             "this is mCRL2's name for one of its algorithms, which is not supported; \
              `-e {base}{engine}` gives the same result"
         ));
     }
     Err(unknown(name, "equivalence", EQUIVALENCES, OURS))
+}
+
+/// The name of an equivalence, and the ending that names one of mCRL2's algorithms.
+pub fn split_algorithm(name: &str) -> Option<(&str, &str)> {
+    let split = |ending| Some((name.strip_suffix(ending)?, ending));
+    MCRL2_ALGORITHMS
+        .into_iter()
+        .filter_map(split)
+        .find(|(base, _)| find(EQUIVALENCES, base).is_some())
+}
+
+/// What mCRL2 calls an equivalence.
+pub fn equivalence_name(equivalence: Equivalence) -> &'static str {
+    EQUIVALENCES.iter().rfind(|choice| choice.1 == equivalence).map_or("", |choice| choice.0)
+}
+
+pub fn is_by_traces(equivalence: Equivalence) -> bool {
+    matches!(equivalence, Equivalence::Trace | Equivalence::WeakTrace)
 }
 
 pub fn preorder(name: &str) -> Result<Preorder, String> {

@@ -50,7 +50,7 @@ pub(in crate::formats) fn read<'a, 'b>(
         table: Table::default(),
         listed_states: 0,
         system: Growing::new(control)?,
-        alphabet: Alphabet::new(reader.internal, reader.hidden)?,
+        alphabet: Alphabet::new(reader)?,
         originals: Originals::default(),
         indices: Buf::new(),
     };

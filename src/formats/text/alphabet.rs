@@ -4,9 +4,9 @@ use super::sort::ranks;
 use super::tokens::unquote;
 use crate::error::{Result, error};
 use crate::formats::hiding::Hiding;
-use crate::formats::reader::Internal;
+use crate::formats::reader::{Internal, Reader};
 use crate::formats::warning::Warning;
-use crate::lts::actions::Splitter;
+use crate::lts::actions::{Splitter, retain_as_mcrl2};
 use crate::lts::edge::{FIRST_VISIBLE, INTERNAL};
 use crate::lts::store::{Store, with_edges};
 use crate::lts::{Labels, Names};
@@ -22,6 +22,8 @@ pub(in crate::formats) struct Alphabet<'a> {
     visible: Names,
     splitter: Splitter,
     hiding: Hiding<'a>,
+    /// Room for what is left of a label, if hiding follows mCRL2's rules.
+    mcrl2_remainder: Option<Buf<u8>>,
     has_internal_tau: bool,
     has_internal_i: bool,
     has_hidden_steps: bool,
@@ -32,12 +34,13 @@ pub(in crate::formats) struct Alphabet<'a> {
 }
 
 impl<'a> Alphabet<'a> {
-    pub fn new(internal: Internal, hidden: &'a [&'a [u8]]) -> Result<Self> {
+    pub fn new(reader: &Reader<'a>) -> Result<Self> {
         Ok(Self {
-            internal,
+            internal: reader.internal,
             visible: Names::default(),
             splitter: Splitter::default(),
-            hiding: Hiding::new(hidden)?,
+            hiding: Hiding::new(reader.hidden)?,
+            mcrl2_remainder: reader.hides_as_mcrl2.then(Buf::new),
             has_internal_tau: false,
             has_internal_i: false,
             has_hidden_steps: false,
@@ -54,7 +57,13 @@ impl<'a> Alphabet<'a> {
     /// The index for a label as a line has it, with any quotes and the space around them.
     pub fn index(&mut self, text: &[u8]) -> Result<u32> {
         let (label, is_quoted) = unquote(text);
-        let remainder = self.splitter.retain(label, |action| !self.hiding.hides(action))?;
+        let remainder = match &mut self.mcrl2_remainder {
+            None => self.splitter.retain(label, |action| !self.hiding.hides(action))?,
+            Some(room) => {
+                let rest = retain_as_mcrl2(label, |name| !self.hiding.hides_name(name), room)?;
+                self.splitter.retain(rest, |_| true)?
+            }
+        };
         self.has_tight_i[usize::from(is_quoted)] |=
             remainder.is_some() && matches!(text, b"i" | b"\"i\"");
         if self.internal.covers(label, is_quoted) {

@@ -10,11 +10,13 @@ mod system;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::fmt;
 use std::io::Write;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU8};
 use std::time::Duration;
 
-pub use system::{RemovalOnExit, peak_memory, uninterrupted, widen_input_pipe};
+pub use system::{RemovalOnExit, peak_memory, processor_time, uninterrupted, widen_input_pipe};
+
+static TROUBLE: AtomicU8 = AtomicU8::new(crate::TROUBLE);
 
 /// The library reports a failed allocation, but the standard library and clap would abort.
 struct ExitWhenExhausted;
@@ -53,7 +55,9 @@ fn or_exit(block: *mut u8, size: usize) -> *mut u8 {
     block
 }
 
-pub fn install_handlers() {
+/// `trouble` is the exit status of an error.
+pub fn install_handlers(trouble: u8) {
+    TROUBLE.store(trouble, Relaxed);
     system::handle_signals();
     std::panic::set_hook(Box::new(|panic| give_up(format_args!("internal error: {panic}"))));
 }
@@ -70,5 +74,5 @@ fn give_up(cause: fmt::Arguments) -> ! {
     let mut rest = &mut line[..511];
     let _ = write!(rest, "taumin: {cause}");
     let length = 512 - rest.len();
-    system::exit_at_once(&line[..length])
+    system::exit_at_once(&line[..length], TROUBLE.load(Relaxed))
 }

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::time::Duration;
 
 pub struct RemovalOnExit;
 
@@ -17,13 +18,17 @@ pub fn uninterrupted<T>(body: impl FnOnce() -> T) -> T {
     body()
 }
 
-pub fn exit_at_once(message: &[u8]) -> ! {
+pub fn exit_at_once(message: &[u8], status: u8) -> ! {
     let _ = std::io::stderr().write_all(message);
-    std::process::exit(crate::TROUBLE.into())
+    std::process::exit(status.into())
 }
 
 pub fn widen_input_pipe() {}
 
 pub fn peak_memory() -> Option<u64> {
+    None
+}
+
+pub fn processor_time() -> Option<Duration> {
     None
 }

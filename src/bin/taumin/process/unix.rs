@@ -5,6 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
 use std::{mem, ptr};
 
 const FATAL_SIGNALS: [c_int; 5] =
@@ -79,12 +80,12 @@ pub fn uninterrupted<T>(body: impl FnOnce() -> T) -> T {
     result
 }
 
-pub fn exit_at_once(message: &[u8]) -> ! {
+pub fn exit_at_once(message: &[u8], status: u8) -> ! {
     remove_temporaries();
     // SAFETY: the pointer and the length are those of `message`.
     unsafe {
         libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
-        libc::_exit(crate::TROUBLE.into())
+        libc::_exit(status.into())
     }
 }
 
@@ -105,11 +106,23 @@ pub fn peak_memory() -> Option<u64> {
         let kibibytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
         return Some(kibibytes.parse::<u64>().ok()? << 10);
     }
-    // SAFETY: all zeroes are a `rusage`, which the call fills.
-    let usage = unsafe {
-        let mut usage: libc::rusage = mem::zeroed();
-        (libc::getrusage(libc::RUSAGE_SELF, &mut usage) == 0).then_some(usage)?
-    };
     let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
-    Some(u64::try_from(usage.ru_maxrss).ok()? * unit)
+    Some(u64::try_from(usage()?.ru_maxrss).ok()? * unit)
+}
+
+/// How long the threads of the process have run so far.
+pub fn processor_time() -> Option<Duration> {
+    let usage = usage()?;
+    let duration = |time: libc::timeval| {
+        Duration::from_secs(time.tv_sec as u64) + Duration::from_micros(time.tv_usec as u64)
+    };
+    Some(duration(usage.ru_utime) + duration(usage.ru_stime))
+}
+
+fn usage() -> Option<libc::rusage> {
+    // SAFETY: all zeroes are a `rusage`, which the call fills.
+    unsafe {
+        let mut usage: libc::rusage = mem::zeroed();
+        (libc::getrusage(libc::RUSAGE_SELF, &mut usage) == 0).then_some(usage)
+    }
 }

@@ -26,7 +26,7 @@ pub(in crate::formats) fn read<'a, 's>(
     let Header { mut lts, transitions: announced } = read_header(&mut source, &mut place)?;
     control.begin(Stage::Read, announced as u64)?;
 
-    let mut alphabet = Alphabet::new(reader.internal, reader.hidden)?;
+    let mut alphabet = Alphabet::new(reader)?;
     let mut keeper = reader.keeps_originals().then(Keeper::default);
     let (states, vectors) = (lts.state_count, control.thresholds().vectors);
     let add = |piece: &mut Piece| {

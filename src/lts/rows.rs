@@ -10,13 +10,13 @@ use crate::runtime::sort;
 
 /// A transition with its label index, and its position among those of the system.
 #[derive(Clone, Copy)]
-pub(super) struct Stored {
+pub(crate) struct Stored {
     pub transition: Transition,
     pub position: u32,
 }
 
 /// Each state has a row, except that the unmentioned states of a sparse system share one.
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     lts: &'a Lts,
     kept: Option<KeptStates>,
     starts: Buf<u32>,

@@ -1,0 +1,125 @@
+//! `taumin ltscompare`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use taumin::{Counterexample, Equivalence, Label, NoFormula, Preorder, Violation};
+
+use super::arguments::Ltscompare;
+use super::timings::Timings;
+use crate::output::{self, Destination};
+use crate::terminal::{Terminal, Verbosity};
+use crate::{Result, input, refinement, values};
+
+pub fn run(arguments: &Ltscompare) -> Result<()> {
+    let (timings, terminal) = (Timings::start(), Terminal::with(arguments.shared.verbosity()));
+    let verdict = match (arguments.equivalence, arguments.preorder) {
+        (Some(equivalence), None) => compare(arguments, equivalence, &terminal)?,
+        (None, Some(preorder)) => check_refinement(arguments, preorder, &terminal)?,
+        _ => return Err("give exactly one of -e/--equivalence and -p/--preorder".into()),
+    };
+    let key = if arguments.structured_output { "result: " } else { "" };
+    Destination::standard().write(|out| Ok(writeln!(out, "{key}{verdict}")?))?.commit()?;
+    timings.report("ltscompare", &arguments.shared)
+}
+
+fn compare(arguments: &Ltscompare, equivalence: Equivalence, terminal: &Terminal) -> Result<bool> {
+    let Ltscompare { first, second, counter_example, .. } = arguments;
+    let file = counterexample_file(arguments, "Counterexample.mcf")?;
+    let (common, show) = (arguments.common(), |progress| terminal.show(progress));
+    let options = common.options_for(equivalence, &show).formula(*counter_example);
+    let [one, other] = input::read([first, second], &common, options, terminal)?;
+    let comparison = taumin::compare_owned(one, other, &options)?;
+
+    terminal.clear();
+    match comparison.formula() {
+        Ok(formula) => {
+            Destination::new(&file)?.write(|out| Ok(writeln!(out, "{formula}")?))?.commit()?
+        }
+        Err(NoFormula::Equivalent | NoFormula::NotRequested) => {}
+        Err(reason) => terminal.warn(format_args!("no formula was written: {reason}")),
+    }
+    // Scripts look for these words.
+    let (not, name) = (negation(comparison.equivalent()), values::equivalence_name(equivalence));
+    terminal.say_from(Verbosity::Usual, format_args!("LTSs are {not}equal ({name})"));
+    Ok(comparison.equivalent())
+}
+
+fn check_refinement(
+    arguments: &Ltscompare,
+    preorder: Preorder,
+    terminal: &Terminal,
+) -> Result<bool> {
+    let Ltscompare { first, second, counter_example, .. } = arguments;
+    let name = format!("counter_example_{}", name_in_files(preorder));
+    let file = counterexample_file(arguments, &format!("{name}.trc"))?;
+    let (common, show) = (arguments.common(), |progress| terminal.show(progress));
+    let options = common.bounded_options(&show).counterexample(*counter_example);
+    let keep = input::Keep { hidden: *counter_example, state_labels: false };
+    let [left, right] = input::read_keeping([first, second], keep, &common, options, terminal)?;
+    let outcome = taumin::check_refinement_owned(left, right, preorder, &options)?;
+
+    terminal.clear();
+    if let Some(found) = outcome.counterexample() {
+        let written = match arguments.structured_output {
+            true => Destination::standard().write(|out| Ok(write_structured(found, &name, out)?)),
+            false => Destination::new(&file)?.write(|out| Ok(refinement::write_trace(found, out)?)),
+        };
+        written?.commit()?;
+        refinement::tell(found, [first, second], "-c", terminal);
+    }
+    if !arguments.structured_output {
+        let [left, right] = [first, second].map(|path| input::name(path).display());
+        let not = negation(outcome.holds());
+        terminal.say_from(
+            Verbosity::Usual,
+            format_args!("The LTS in {left} is {not}included in the LTS in {right}."),
+        );
+    }
+    Ok(outcome.holds())
+}
+
+fn negation(verdict: bool) -> &'static str {
+    if verdict { "" } else { "not " }
+}
+
+fn name_in_files(preorder: Preorder) -> &'static str {
+    match preorder {
+        Preorder::Trace => "trace_preorder",
+        Preorder::WeakTrace => "weak_trace_preorder",
+        Preorder::Failures => "failures_refinement",
+        Preorder::WeakFailures => "weak_failures_refinement",
+        Preorder::FailuresDivergence => "failures_divergence_refinement",
+        _ => unreachable!("the command has no other preorder"),
+    }
+}
+
+/// Where a counterexample would go. The directory need not be writable unless there is one.
+fn counterexample_file(arguments: &Ltscompare, default: &str) -> Result<PathBuf> {
+    let file = arguments.counter_example_file.as_deref().unwrap_or(Path::new(default));
+    if arguments.counter_example {
+        output::keep_apart("--counter-example-file", file, [&arguments.first, &arguments.second])?;
+    }
+    Ok(file.into())
+}
+
+fn write_structured(found: &Counterexample, name: &str, output: &mut dyn Write) -> io::Result<()> {
+    if found.violation() == Violation::Refusal {
+        let gap = if found.left_acceptance().len() == 0 { "" } else { " " };
+        write_list(&format!("left-acceptance:{gap}"), found.left_acceptance(), output)?;
+        writeln!(output, "right-acceptance-sets: {}", found.right_acceptances().len())?;
+        for labels in found.right_acceptances() {
+            write_list("right-acceptance: ", labels, output)?;
+        }
+    }
+    write_list(&format!("{name}: "), found.path().map(|step| step.label), output)
+}
+
+fn write_list<'a>(
+    key: &str,
+    labels: impl Iterator<Item = Label<'a>>,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let list = Vec::from_iter(labels.map(refinement::spelling)).join(&b';');
+    [key.as_bytes(), &list, b"\n"].into_iter().try_for_each(|part| output.write_all(part))
+}
