@@ -1,6 +1,6 @@
 """Checks refinements with taumin and with merc, and prints a Markdown table of their times.
 
-Each cell has the seconds from file to verdict, taumin's on one thread, and merc's divided by those.
+A cell has the verdict, taumin's milliseconds for it on one thread, and merc's divided by those.
 merc runs with and without minimising first, and its better time counts.
 """
 
@@ -10,6 +10,7 @@ import argparse
 import statistics
 import subprocess
 import sys
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +18,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 # merc has no `failures`.
 PREORDERS = ["trace", "weak-trace", "weak-failures", "failures-divergence"]
-TIMED_OUT = 124
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,17 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def run(command: list[str | Path], timeout: float) -> Run:
-    # Python's own timeout polls, which would add to the time.
     start = time.perf_counter()
-    done = subprocess.run(["timeout", f"{timeout:f}", *command], capture_output=True, text=True)
-    seconds = time.perf_counter() - start
-    if done.returncode not in (0, 1, TIMED_OUT):
-        sys.exit(f"{command[0]} failed: {done.stderr.strip()}")
-    return Run(seconds, None if done.returncode == TIMED_OUT else done.stdout.strip())
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        # A wait with a timeout polls, which would add to the time.
+        alarm = threading.Timer(timeout, process.kill)
+        alarm.start()
+        verdict = process.communicate()[0].strip()
+        seconds = time.perf_counter() - start
+        alarm.cancel()
+    if not verdict and seconds < timeout:
+        sys.exit(f"{command[0]} failed with status {process.returncode}")
+    return Run(seconds, verdict or None)
 
 
 def race(preorder: str, left: Path, right: Path, arguments: argparse.Namespace) -> str:
@@ -76,7 +80,7 @@ def race(preorder: str, left: Path, right: Path, arguments: argparse.Namespace) 
         sys.exit(f"the tools disagree on {preorder} of {left} and {right}")
     seconds = statistics.median(ours)
     ratio = f"{'over ' * has_given_up}{statistics.median(theirs) / seconds:.1f}"
-    return f"{verdicts.pop()}, {seconds:.3f} ({ratio}\N{MULTIPLICATION SIGN})"
+    return f"{verdicts.pop()}, {1000 * seconds:.1f} ({ratio}\N{MULTIPLICATION SIGN})"
 
 
 def main() -> None:
