@@ -54,3 +54,34 @@ fn an_acyclic_system_takes_one_round() {
         }
     }
 }
+
+/// Two chains of `b` from state 0, each followed by `tail` steps `a`. One ends in a loop of `a`.
+fn chains_to_a_loop_and_a_deadlock(tail: u32) -> Lts {
+    let length = LANE_LENGTH + tail;
+    let mut lts = Lts::new(1 + 2 * length).unwrap();
+    for first in [0, length] {
+        for step in 0..length {
+            let (source, label) =
+                (if step == 0 { 0 } else { first + step }, if step < LANE_LENGTH { 2 } else { 1 });
+            lts.add_transition(source, label, first + step + 1).unwrap();
+        }
+    }
+    lts.add_transition(length, 1, length).unwrap();
+    lts
+}
+
+#[test]
+fn final_loops_take_rounds_on_the_lowest_layer_alone() {
+    for (tail, is_shallow) in [(0, true), (3, true), (40, false)] {
+        let hooks =
+            Hooks { rank_after: Some(u32::MAX), hand_over_after: Some(20), ..Hooks::default() };
+        let lts = chains_to_a_loop_and_a_deadlock(tail);
+        let reduction = taumin::reduce(&lts, &Options::new().hooks(hooks)).unwrap();
+        assert_eq!(reduction.block_count(), 1 + 2 * LANE_LENGTH + tail);
+        assert_eq!(reduction.statistics().used_jgkw, !is_shallow, "{tail}");
+        assert_eq!(
+            taumin::reduce(&lts, &Options::new()).unwrap().transitions(),
+            reduction.transitions()
+        );
+    }
+}

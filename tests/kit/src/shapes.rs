@@ -146,13 +146,16 @@ fn wide(choices: &mut Choices<'_>, states: u32) -> System {
     system
 }
 
-/// No cycle of any label.
+/// No cycle of any label, or only loops on states that no step leaves.
 fn acyclic(choices: &mut Choices<'_>, states: u32) -> System {
     let mut system = System::new(states, &[]);
     let (labels, longest_jump) = (choices.within(2..=3), choices.pick(&[3, states]));
-    for state in 0..states - 1 {
+    let has_loops = choices.one_in(2);
+    for state in 0..states - u32::from(!has_loops) {
+        let is_final = has_loops && (state + 1 == states || choices.one_in(6));
         for _ in 0..choices.within(0..=3) {
-            let jump = choices.within(1..=longest_jump.min(states - 1 - state));
+            let jump =
+                if is_final { 0 } else { choices.within(1..=longest_jump.min(states - 1 - state)) };
             system.add(state, choices.below(labels), state + jump);
         }
     }

@@ -1,17 +1,22 @@
 //! Ranks the nodes of an acyclic graph by their height: the most visible steps on a path from them.
+//!
+//! Many models that terminate give their final states a loop. Such a graph has heights too, if a
+//! path's last steps count for nothing as long as they have the labels of those loops.
 
 use super::layers::Layers;
 use crate::error::Result;
 use crate::minimise::prepare::Graph;
 use crate::runtime::control::Control;
 use crate::runtime::cpu::prefetch;
-use crate::runtime::memory::Buf;
+use crate::runtime::memory::{Bits, Buf};
 use crate::runtime::sort;
 use crate::runtime::word::Word;
 
-/// A node's mark is one of these, until it is its height counted from 1.
+/// A node's mark is one of these, until it is its height.
 const UNSEEN: u32 = 0;
 const ON_PATH: u32 = u32::MAX;
+
+const LOWEST: u32 = 1;
 
 /// A node on the search's path, with the first edge that it has not dealt with.
 #[derive(Clone, Copy)]
@@ -21,12 +26,30 @@ struct Visit {
     height: u32,
 }
 
-/// The layers of equal height from the lowest up, or `None` as soon as a cycle shows.
-pub(super) fn by_height<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Option<Layers>> {
+pub(super) struct Heights {
+    /// From the lowest up.
+    pub layers: Layers,
+    /// If so, visible steps may stay within the lowest layer. They leave all others.
+    pub has_final_loops: bool,
+}
+
+enum Measured {
+    /// Each node's height, and the highest.
+    Heights(Buf<u32>, u32),
+    CycleThrough(u32),
+}
+
+/// The layers of equal height, or `None` as soon as a cycle shows that is not a final loop.
+pub(super) fn by_height<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Option<Heights>> {
     if graph.edges.len() > control.thresholds().most_edges_for_heights {
         return Ok(None);
     }
-    let Some((heights, highest)) = measure(graph, control)? else { return Ok(None) };
+    let mut measured = measure(graph, None, control)?;
+    let has_final_loops = matches!(measured, Measured::CycleThrough(node) if is_final(graph, node));
+    if has_final_loops {
+        measured = measure(graph, Some(&labels_of_final_loops(graph, control)?), control)?;
+    }
+    let Measured::Heights(heights, highest) = measured else { return Ok(None) };
     let mut free: Buf<u32> = Buf::zeroed(highest as usize)?;
     heights.iter().for_each(|&height| free[height as usize - 1] += 1);
     sort::counts_to_starts(&mut free);
@@ -38,21 +61,42 @@ pub(super) fn by_height<W: Word>(graph: &Graph<W>, control: &Control) -> Result<
     }
     control.spend(2 * nodes.len())?;
     let starts = [0].into_iter().chain(free.iter().copied());
-    Layers::new(nodes, starts.zip(free.iter().copied())).map(Some)
+    let layers = Layers::new(nodes, starts.zip(free.iter().copied()))?;
+    Ok(Some(Heights { layers, has_final_loops }))
 }
 
-/// Each node's height, and the highest. It searches depth first.
-fn measure<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Option<(Buf<u32>, u32)>> {
+/// Whether no step leaves the node.
+#[inline(always)]
+fn is_final<W: Word>(graph: &Graph<W>, node: u32) -> bool {
+    graph.edges_of(node).iter().all(|&edge| graph.packing.target(edge) == node)
+}
+
+fn labels_of_final_loops<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Bits> {
+    let mut labels = Bits::new(graph.label_count)?;
+    for node in (0..graph.node_count()).filter(|&node| is_final(graph, node)) {
+        graph.edges_of(node).iter().for_each(|&edge| _ = labels.insert(graph.packing.label(edge)));
+    }
+    control.spend(graph.size())?;
+    Ok(labels)
+}
+
+/// Searches depth first. A step with one of the `free_labels` to the lowest layer adds no height.
+fn measure<W: Word>(
+    graph: &Graph<W>,
+    free_labels: Option<&Bits>,
+    control: &Control,
+) -> Result<Measured> {
     let (count, packing) = (graph.node_count(), graph.packing);
     let (mut heights, mut path, mut highest) = (Buf::zeroed(count as usize)?, Buf::new(), 0);
     let marks: &mut [u32] = &mut heights;
     // Starting at the end where the sinks are, most nodes find their successors measured.
-    let sinks_come_first = graph.edges_of(0).is_empty();
+    let sinks_come_first = is_final(graph, 0);
     for root in (0..count).map(|index| if sinks_come_first { index } else { count - 1 - index }) {
         if marks[root as usize] != UNSEEN {
             continue;
         }
-        let begin = |node: u32| Visit { node, next_edge: graph.starts[node as usize], height: 1 };
+        let begin =
+            |node: u32| Visit { node, next_edge: graph.starts[node as usize], height: LOWEST };
         let mut visit = begin(root);
         'search: loop {
             let Visit { node, next_edge, mut height } = visit;
@@ -62,13 +106,16 @@ fn measure<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Option<(Buf<u
                 let target = packing.target(edge);
                 prefetch(&graph.starts, target as usize);
                 match marks[target as usize] {
-                    ON_PATH => return Ok(None),
+                    ON_PATH if free_labels.is_some() && is_final(graph, node) => break,
+                    ON_PATH => return Ok(Measured::CycleThrough(node)),
                     UNSEEN => {
                         path.push(Visit { node, next_edge, height })?;
                         control.spend(1)?;
                         visit = begin(target);
                         continue 'search;
                     }
+                    LOWEST
+                        if free_labels.is_some_and(|free| free.contains(packing.label(edge))) => {}
                     below => height = height.max(below + u32::from(!packing.is_internal(edge))),
                 }
             }
@@ -78,5 +125,5 @@ fn measure<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Option<(Buf<u
             visit = parent;
         }
     }
-    Ok(Some((heights, highest)))
+    Ok(Measured::Heights(heights, highest))
 }

@@ -30,6 +30,12 @@ impl Layers {
         let layers = Buf::collect(bounds.map(|(start, end)| Layer { start, end, first_new: 0 }))?;
         Ok(Self { nodes, layers })
     }
+
+    /// A copy of the layer that starts at 0, unless it has dropped out.
+    pub fn lowest(&self) -> Result<Self> {
+        let end = self.layers.first().filter(|layer| layer.start == 0).map_or(0, |layer| layer.end);
+        Self::new(Buf::copy_of(&self.nodes[..end as usize])?, [(0, end)].into_iter())
+    }
 }
 
 impl<W: Word> Refiner<'_, W> {

@@ -23,8 +23,8 @@ use std::sync::atomic::AtomicU32;
 
 use blocks::Blocks;
 use budget::Budget;
-use classifier::{Classifier, Round};
-use layers::Layers;
+use classifier::{Classifier, Round, UNTOUCHED};
+use heights::Heights;
 
 use crate::error::Result;
 use crate::minimise::prepare::{Graph, Partition};
@@ -94,8 +94,11 @@ impl<W: Word> Refiner<'_, W> {
     fn run(&mut self) -> Result<Verdict> {
         let (graph, control) = (self.graph, self.control);
         let is_rankable = graph.node_count() >= control.thresholds().least_ranked_nodes;
-        if is_rankable && let Some(layers) = heights::by_height(graph, control)? {
-            return self.sweep_by_height(layers);
+        if is_rankable && let Some(heights) = heights::by_height(graph, control)? {
+            match self.sweep_by_height(heights)? {
+                Verdict::Refined => self.forget_rounds()?,
+                verdict => return Ok(verdict),
+            }
         }
         let wants_ranks = |refiner: &Self| is_rankable && refiner.ranks_pay();
 
@@ -126,13 +129,33 @@ impl<W: Word> Refiner<'_, W> {
         Ok(verdict)
     }
 
-    /// All that a layer leads to is final by the time of its turn, and so then is the layer.
-    fn sweep_by_height(&mut self, mut layers: Layers) -> Result<Verdict> {
+    /// All that a layer leads to is final by the time of its turn, and so then is the layer. Only
+    /// a lowest layer with loops needs rounds, and if it needs many, the graph is left unfinished.
+    fn sweep_by_height(
+        &mut self,
+        Heights { mut layers, has_final_loops }: Heights,
+    ) -> Result<Verdict> {
         self.split_by_rank(&mut layers)?;
+        if has_final_loops {
+            let (mut lowest, mut verdict) = (layers.lowest()?, Verdict::Refined);
+            while verdict == Verdict::Refined && self.rounds < SHALLOW_SWEEPS {
+                verdict = self.one_round(|refiner| refiner.sweep_layers(&mut lowest))?;
+            }
+            if verdict != Verdict::Stable {
+                return Ok(verdict);
+            }
+        }
         Ok(match self.one_round(|refiner| refiner.sweep_layers(&mut layers))? {
             Verdict::Refined => Verdict::Stable,
             verdict => verdict,
         })
+    }
+
+    /// Makes the next round take no signature for known.
+    fn forget_rounds(&mut self) -> Result<()> {
+        self.blocks = Blocks::with_sizes(Buf::copy_of(self.blocks.sizes())?);
+        self.class_of.iter_mut().for_each(|class| *class.get_mut() = UNTOUCHED);
+        self.control.spend(self.partition.block_of.len())
     }
 
     fn sweep_by_distance(&mut self, incoming: &Graph<u32>) -> Result<Verdict> {
