@@ -6,7 +6,7 @@
 #![no_main]
 
 use taumin::aut::{self, Internal, Reader};
-use taumin::{ErrorKind, Hooks, Lts, Options, TAU};
+use taumin::{ErrorKind, Format, Hooks, Lts, Options, TAU};
 use taumin_testkit::System;
 
 /// A short text gets its answer or its refusal in this much memory, whatever its header claims.
@@ -47,6 +47,12 @@ fn check(text: &[u8], settings: u8) {
     if text[0].is_ascii_alphabetic() && text[1] != 0 {
         assert_lines_agree(&lts, text, internal, hidden.is_empty());
     }
+
+    // mCRL2's rules differ only in what a name hides.
+    let other_rules = taumin::Reader::new().internal(internal).hide(hidden).hide_as_mcrl2(true);
+    let as_mcrl2 = other_rules.format(Format::Aut).options(options).read(text).unwrap();
+    assert_eq!(as_mcrl2.transition_count(), lts.transition_count());
+    assert!(!hidden.is_empty() || observe(&as_mcrl2) == observe(&lts));
 
     let write = |lts: &Lts, options: &Options<'_>| {
         let mut text = Vec::new();

@@ -19,7 +19,7 @@ pub(in crate::formats) fn vocabulary(names: &Names) -> Result<&Vocabulary> {
         error!(
             Unsupported,
             "only a system that was read from an .lts file can be written as one, because text \
-             labels need mCRL2's type checker; write .aut, and convert that with \
+             labels need mCRL2's type checker; write .aut, and convert that with mCRL2's own \
              `ltsconvert --lps=MODEL.lps IN.aut OUT.lts`"
         )
     })
