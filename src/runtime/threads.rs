@@ -1,7 +1,7 @@
 //! Starts threads and counts cores without any allocation that could abort.
 //!
 //! `std::thread` allocates a handle, a signal stack and thread-local destructors, and takes the
-//! process down if one of them fails. `pthread_create` returns an error instead.
+//! process down if one of them fails. The system's own calls return an error instead.
 
 #![allow(unsafe_code)]
 
@@ -139,7 +139,66 @@ mod platform {
     }
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+mod platform {
+    use std::ffi::c_void;
+    use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle, RawHandle};
+    use std::ptr;
+
+    use super::{MAX_THREADS, STACK_BYTES};
+
+    const INFINITE: u32 = u32::MAX;
+    const STACK_SIZE_PARAM_IS_A_RESERVATION: u32 = 0x10000;
+
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn CreateThread(
+            attributes: *const c_void,
+            stack_bytes: usize,
+            start: extern "system" fn(*mut c_void) -> u32,
+            argument: *mut c_void,
+            flags: u32,
+            id: *mut u32,
+        ) -> HandleOrNull;
+        fn WaitForSingleObject(handle: RawHandle, milliseconds: u32) -> u32;
+    }
+
+    /// Runs `lead` on this thread, and `help`, which must not panic, on up to `count` others.
+    pub fn run_beside<T>(count: usize, help: &(dyn Fn() + Sync), lead: impl FnOnce() -> T) -> T {
+        extern "system" fn run(help: *mut c_void) -> u32 {
+            // SAFETY: this points to the `help` of `run_beside`.
+            unsafe { (*help.cast::<&(dyn Fn() + Sync)>())() };
+            0
+        }
+        let argument = ptr::from_ref(&help).cast_mut().cast();
+        let mut started = [const { None }; MAX_THREADS];
+        for slot in started.iter_mut().take(count) {
+            let flags = STACK_SIZE_PARAM_IS_A_RESERVATION;
+            // SAFETY: `started` joins the thread before `help` goes away, even if `lead` unwinds.
+            let thread = unsafe {
+                CreateThread(ptr::null(), STACK_BYTES, run, argument, flags, ptr::null_mut())
+            };
+            let Ok(thread) = thread.try_into() else { break };
+            *slot = Some(Started(thread));
+        }
+        lead()
+    }
+
+    struct Started(OwnedHandle);
+
+    impl Drop for Started {
+        fn drop(&mut self) {
+            // SAFETY: the handle is open.
+            unsafe { WaitForSingleObject(self.0.as_raw_handle(), INFINITE) };
+        }
+    }
+
+    pub fn core_count() -> usize {
+        std::thread::available_parallelism().map_or(1, |count| count.get())
+    }
+}
+
+#[cfg(not(any(unix, windows)))]
 mod platform {
     use std::thread;
 

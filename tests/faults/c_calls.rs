@@ -104,6 +104,7 @@ fn determinising_and_refining() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the standard library aborts if it cannot convert a path")]
 fn reading_and_writing() {
     extern "C" fn count(warnings: *mut c_void, _: *const c_char) {
         // SAFETY: this is the counter below.
