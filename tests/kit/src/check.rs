@@ -1,6 +1,6 @@
 //! Holds the library's answer against the naive checker's, and panics if they differ.
 
-use taumin::{Equivalence, ErrorKind, NO_BLOCK};
+use taumin::{Engine, Equivalence, ErrorKind, NO_BLOCK};
 
 use crate::claims::VERIFIABLE;
 use crate::naive::{self, Classification};
@@ -10,7 +10,14 @@ use crate::{Choices, Outcome, Setup, System, inflate, shapes};
 pub fn check_any(choices: &mut Choices<'_>, most_states: u32) {
     let mut setup = Setup::choose(choices);
     setup.verify = VERIFIABLE.contains(&setup.equivalence) && choices.one_in(4);
-    check(&shapes::any(choices, most_states), &setup);
+    let system = shapes::any(choices, most_states);
+    let origin: Vec<u32> = (0..system.state_count).collect();
+    let confirmed = check_with_model(&system, &system, &origin, &setup);
+
+    // The naive checker takes most of the time, so its answer serves the other engine too.
+    setup.engine = if setup.engine == Engine::Auto { Engine::Jgkw } else { Engine::Auto };
+    let found = setup.reduce(&system).ok().as_ref().map(Outcome::of);
+    assert_eq!(found, confirmed, "\n{setup:?}\n{system:?}");
 }
 
 /// Checks the whole partition and the whole quotient of a small system.
@@ -37,13 +44,19 @@ pub fn check_any_inflated(choices: &mut Choices<'_>) {
     check_with_model(&large.system, &small, &large.origin, &setup);
 }
 
-/// Each state of `system` is equivalent to its `origin` in `model`.
-fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Setup) {
+/// Each state of `system` is equivalent to its `origin` in `model`. Returns the result, unless the
+/// question was rightly refused.
+fn check_with_model(
+    system: &System,
+    model: &System,
+    origin: &[u32],
+    setup: &Setup,
+) -> Option<Outcome> {
     let case = format_args!("\n{setup:?}\n{model:?}");
     let result = setup.reduce(system);
     if setup.is_weak() && !system.classes.is_empty() {
         assert_eq!(result.err().map(|error| error.kind()), Some(ErrorKind::Unsupported), "{case}");
-        return;
+        return None;
     }
     let found = Outcome::of(&result.unwrap_or_else(|error| panic!("{error}{case}")));
 
@@ -59,7 +72,7 @@ fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Set
     assert_eq!(found.blocks, expected.blocks, "the blocks differ{case}");
     if !setup.is_weak() {
         assert_eq!(found.quotient, expected.quotient, "the quotients differ{case}");
-        return;
+        return Some(found);
     }
 
     // A weak quotient has no step that others imply, and is still equivalent.
@@ -77,4 +90,5 @@ fn check_with_model(system: &System, model: &System, origin: &[u32], setup: &Set
         let alike = class_of[state as usize] == class_of[(model.state_count + block) as usize];
         assert!(alike, "state {state} is not equivalent to {block} of {quotient:?}{case}");
     }
+    Some(found)
 }
