@@ -1,7 +1,7 @@
 //! Random files, with numbers of every length and line ends anywhere in a piece.
 
 use taumin::MAX_STATES;
-use taumin_testkit::{Choices, for_seeds};
+use taumin_testkit::{Choices, for_seeds, runs_all_seeds};
 
 use crate::{Step, read, written};
 
@@ -73,5 +73,5 @@ fn the_fast_path_and_the_grammar_agree_on_damaged_files() {
         refused += u32::from(outcome.is_err());
         assert_eq!(outcome, read(indented));
     });
-    assert!(refused > 100);
+    assert!(!runs_all_seeds() || refused > 100);
 }

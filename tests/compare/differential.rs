@@ -2,7 +2,7 @@
 
 use taumin::{NoFormula, TAU};
 use taumin_testkit::formula::{Question, check_comparison, choose_pair};
-use taumin_testkit::{System, for_seeds};
+use taumin_testkit::{System, for_seeds, runs_all_seeds};
 
 use crate::A;
 
@@ -20,8 +20,7 @@ fn random_pairs() {
         }
     });
     let counts = [equivalent, only_classes, deep];
-    let is_whole_run = std::env::var_os("TAUMIN_SEED").is_none();
-    assert!(!is_whole_run || counts.iter().all(|&count| count >= 10), "too few: {counts:?}");
+    assert!(!runs_all_seeds() || counts.iter().all(|&count| count >= 10), "too few: {counts:?}");
 }
 
 /// The systems over tau and `a` with this many states and at most this many steps.

@@ -6,7 +6,7 @@ use taumin::Equivalence::{Branching, DpWeak, Weak};
 use taumin::{Engine, Equivalence, Hooks, Options, Reduction, TAU, Transition};
 use taumin_testkit::families::{self, LOSSY, Sizes};
 use taumin_testkit::formula::choose_pair;
-use taumin_testkit::{Choices, Setup, System, check, for_seeds};
+use taumin_testkit::{Choices, Setup, System, check, for_seeds, runs_all_seeds};
 
 use crate::{A, B, C, system};
 
@@ -27,7 +27,7 @@ fn random_systems_with_shortcuts() {
         let [weak, branching] = [Weak, Branching].map(|e| reduce(&both, e).block_count());
         coarser += u32::from(weak < branching);
     });
-    assert!(coarser >= 20 || std::env::var_os("TAUMIN_SEED").is_some(), "only {coarser} merged");
+    assert!(coarser >= 20 || !runs_all_seeds(), "only {coarser} merged");
 }
 
 #[test]

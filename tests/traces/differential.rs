@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use taumin::Preorder::{Failures, FailuresDivergence, Trace, WeakFailures, WeakTrace};
 use taumin::{Engine, TAU, Violation};
 use taumin_testkit::traces::{self, PREORDERS, TRACE_EQUIVALENCES};
-use taumin_testkit::{Choices, Setup, System, for_seeds, shapes};
+use taumin_testkit::{Choices, Setup, System, for_seeds, runs_all_seeds, shapes};
 
 #[test]
 fn random_pairs() {
@@ -24,8 +24,10 @@ fn random_pairs() {
     let violations = PREORDERS.map(|p| (p, Violation::Step)).into_iter().chain(refusals);
     let violations = violations.chain([(FailuresDivergence, Violation::Divergence)]);
     let mut kinds = violations.map(|(p, v)| (p, Some(v))).chain(PREORDERS.map(|p| (p, None)));
-    let is_whole_run = std::env::var_os("TAUMIN_SEED").is_none();
-    assert!(!is_whole_run || kinds.all(|kind| counts.get(&kind) >= Some(&5)), "few: {counts:?}");
+    assert!(
+        !runs_all_seeds() || kinds.all(|kind| counts.get(&kind) >= Some(&5)),
+        "few: {counts:?}"
+    );
 }
 
 /// Each state has one or two steps for most labels, and some have a tau step.

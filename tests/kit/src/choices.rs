@@ -1,7 +1,9 @@
 //! The one source of choices: a seeded generator in tests, the fuzzer's bytes in fuzz targets.
 
+use std::fmt::Debug;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use arbitrary::Unstructured;
 use fastrand::Rng;
@@ -74,7 +76,8 @@ impl<'a> Choices<'a> {
 
 /// Runs `case` once for each of `count` seeds, and names the seed if it panics.
 ///
-/// `TAUMIN_SEED=N` runs that seed alone, and `TAUMIN_ROUNDS=N` runs `N` times as many.
+/// `TAUMIN_SEED=N` runs that seed alone, and `TAUMIN_ROUNDS=N` runs `N` times as many, which may be
+/// a fraction.
 pub fn for_seeds(count: u64, mut case: impl FnMut(&mut Choices<'_>)) {
     struct Report(u64);
     impl Drop for Report {
@@ -85,13 +88,25 @@ pub fn for_seeds(count: u64, mut case: impl FnMut(&mut Choices<'_>)) {
         }
     }
 
-    let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
     let seeds = match setting("TAUMIN_SEED") {
         Some(seed) => seed..seed + 1,
-        None => 0..count * setting("TAUMIN_ROUNDS").unwrap_or(1),
+        None => 0..(count as f64 * rounds()).ceil() as u64,
     };
     for seed in seeds {
         let _report = Report(seed);
         case(&mut Choices::seeded(seed));
     }
+}
+
+/// Whether [`for_seeds`] runs all its seeds, so that a test can count on the cases among them.
+pub fn runs_all_seeds() -> bool {
+    setting::<u64>("TAUMIN_SEED").is_none() && rounds() >= 1.0
+}
+
+fn rounds() -> f64 {
+    setting("TAUMIN_ROUNDS").unwrap_or(1.0)
+}
+
+fn setting<T: FromStr<Err: Debug>>(name: &str) -> Option<T> {
+    std::env::var(name).ok().map(|text| text.parse().expect(name))
 }

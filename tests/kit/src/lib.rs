@@ -22,7 +22,7 @@ pub mod shapes;
 pub mod traces;
 
 pub use check::{check, check_any, check_any_inflated};
-pub use choices::{Choices, for_seeds};
+pub use choices::{Choices, for_seeds, runs_all_seeds};
 pub use inflate::{Inflated, inflate};
 pub use outcome::Outcome;
 pub use setup::{ENGINES, EQUIVALENCES, Order, Setup, choose_hooks};
