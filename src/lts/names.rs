@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 
 use super::vocabulary::{LabelTerm, Vocabulary};
 use crate::error::{Result, error};
-use crate::runtime::memory::{Buf, Table};
+use crate::runtime::memory::{Boxed, Buf, Table};
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -41,14 +41,17 @@ pub(crate) struct Names {
     hasher: RandomState,
     /// Whether files spell the internal action `i`.
     pub internal_is_i: bool,
-    /// The terms that the names were printed from, if they came from an `.lts` file.
-    pub vocabulary: Option<Vocabulary>,
+    /// The terms that the names were printed from, if they came from an `.lts` file. They are
+    /// boxed, or moving their room about would be much of the cost of a small system.
+    pub vocabulary: Option<Boxed<Vocabulary>>,
 }
 
 impl Names {
     pub fn bytes(&self) -> usize {
         let tables = self.entries.bytes() + self.by_label.bytes() + self.by_name.bytes();
-        self.text.bytes() + tables + self.vocabulary.as_ref().map_or(0, Vocabulary::bytes)
+        self.text.bytes()
+            + tables
+            + self.vocabulary.as_ref().map_or(0, |all| size_of::<Vocabulary>() + all.bytes())
     }
 
     pub fn len(&self) -> usize {
@@ -56,7 +59,8 @@ impl Names {
     }
 
     pub fn try_clone(&self) -> Result<Self> {
-        let vocabulary = self.vocabulary.as_ref().map(Vocabulary::try_clone).transpose()?;
+        let vocabulary =
+            self.vocabulary.as_ref().map(|all| Boxed::new(all.try_clone()?)).transpose()?;
         let mut copy = Self { internal_is_i: self.internal_is_i, vocabulary, ..Self::default() };
         for entry in &self.entries {
             copy.insert(entry.label, entry.name(&self.text), entry.spelling(&self.text))?;

@@ -7,7 +7,7 @@ use super::reduction::NO_BLOCK;
 use super::terms::{NO_TERM, Term, Terms};
 use crate::error::Result;
 use crate::runtime::control::Control;
-use crate::runtime::memory::Buf;
+use crate::runtime::memory::{Boxed, Buf};
 use crate::runtime::sort;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub(crate) struct StateLabels {
 pub(crate) enum Rows {
     #[default]
     None,
-    Lists(Lists),
+    Lists(Boxed<Lists>),
     Table(Table),
 }
 
@@ -61,7 +61,10 @@ impl StateLabels {
             + match &self.rows {
                 Rows::None => 0,
                 Rows::Lists(all) => {
-                    all.terms.bytes() + all.in_vocabulary.bytes() + all.lists.bytes()
+                    size_of::<Lists>()
+                        + all.terms.bytes()
+                        + all.in_vocabulary.bytes()
+                        + all.lists.bytes()
                 }
                 Rows::Table(table) => table.heading.bytes() + table.indices.bytes(),
             }
@@ -70,11 +73,11 @@ impl StateLabels {
     pub fn try_clone(&self) -> Result<Self> {
         let rows = match &self.rows {
             Rows::None => Rows::None,
-            Rows::Lists(Lists { terms, in_vocabulary, lists }) => Rows::Lists(Lists {
-                terms: terms.try_clone()?,
-                in_vocabulary: Buf::copy_of(in_vocabulary)?,
-                lists: Buf::copy_of(lists)?,
-            }),
+            Rows::Lists(all) => Rows::Lists(Boxed::new(Lists {
+                terms: all.terms.try_clone()?,
+                in_vocabulary: Buf::copy_of(&all.in_vocabulary)?,
+                lists: Buf::copy_of(&all.lists)?,
+            })?),
             Rows::Table(Table { heading, width, indices }) => Rows::Table(Table {
                 heading: Buf::copy_of(heading)?,
                 width: *width,

@@ -24,8 +24,10 @@ use stages::{minimise, minimise_owned};
 pub fn reduce(lts: &Lts, options: &Options<'_>) -> Result<Reduction> {
     let goal = goal(lts, options)?;
     Control::run(options, lts.bytes(), |control| {
-        let reduction = finish(minimise(lts, goal, control)?, control)?;
-        Ok(Reduction { state_labels: lts.state_labels.try_clone()?, ..reduction })
+        let mut reduction = minimise(lts, goal, control)?;
+        coarsen_if_weak(&mut reduction, control)?;
+        reduction.state_labels = lts.state_labels.try_clone()?;
+        Ok(reduction)
     })
 }
 
@@ -34,7 +36,10 @@ pub fn reduce_owned(mut lts: Lts, options: &Options<'_>) -> Result<Reduction> {
     let goal = goal(&lts, options)?;
     Control::run(options, lts.bytes(), |control| {
         let state_labels = std::mem::take(&mut lts.state_labels);
-        Ok(Reduction { state_labels, ..finish(minimise_owned(lts, goal, control)?, control)? })
+        let mut reduction = minimise_owned(lts, goal, control)?;
+        coarsen_if_weak(&mut reduction, control)?;
+        reduction.state_labels = state_labels;
+        Ok(reduction)
     })
 }
 
@@ -43,9 +48,6 @@ fn goal(lts: &Lts, options: &Options<'_>) -> Result<Goal> {
     Ok(Goal { equivalence: options.equivalence, reachable_only: options.reachable_only })
 }
 
-fn finish(mut reduction: Reduction, control: &Control) -> Result<Reduction> {
-    if control.options().equivalence.is_weak() {
-        weak::coarsen(&mut reduction, control)?;
-    }
-    Ok(reduction)
+fn coarsen_if_weak(reduction: &mut Reduction, control: &Control) -> Result<()> {
+    if control.options().equivalence.is_weak() { weak::coarsen(reduction, control) } else { Ok(()) }
 }

@@ -9,7 +9,7 @@ pub struct Hooks {
     pub incremental_after: Option<u32>,
     /// Rank a graph with cycles after exactly this many rounds.
     pub rank_after: Option<u32>,
-    /// Take no graph for too small to be ranked.
+    /// Take no graph for too small to be ranked, or split by labels.
     pub rank_tiny_graphs: bool,
     /// Give up the search for heights at once, as if every graph had a cycle.
     pub no_heights: bool,
@@ -27,7 +27,7 @@ pub struct Hooks {
     pub portable: bool,
     /// Cut work into tiny pieces, so that threads start and buffers wrap on tiny inputs.
     pub tiny_chunks: bool,
-    /// Take no graph for small enough to lie in the cache however it is numbered.
+    /// Take no graph for small enough to lie in the cache however it is numbered or searched.
     pub tiny_cache: bool,
     /// Give shared sets of two elements inner nodes already.
     pub tiny_set_leaves: bool,

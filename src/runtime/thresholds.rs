@@ -29,10 +29,12 @@ pub(crate) struct Thresholds {
     pub transitions_per_thread: usize,
     /// A graph of fewer nodes is in the cache however it is numbered.
     pub cached_nodes: u32,
+    /// Fewer states than this are searched as fast as they are passed over.
+    pub least_waiting_states: usize,
 
     /// The bits of a signature's hash that count.
     pub hash_mask: u32,
-    /// A smaller graph is done before its ranks would be.
+    /// A smaller graph is done before its ranks or its sets of labels would be.
     pub least_ranked_nodes: u32,
     /// A graph with more edges is not searched for heights.
     pub most_edges_for_heights: usize,
@@ -78,6 +80,7 @@ impl Thresholds {
         piece_bytes: 128 << 10,
         transitions_per_thread: 1 << 15,
         cached_nodes: 1 << 16,
+        least_waiting_states: 256,
         hash_mask: u32::MAX,
         least_ranked_nodes: 256,
         most_edges_for_heights: usize::MAX,
@@ -125,6 +128,7 @@ impl Thresholds {
         }
         if hooks.tiny_cache {
             lowered.cached_nodes = 0;
+            lowered.least_waiting_states = 0;
         }
         if hooks.rank_tiny_graphs {
             lowered.least_ranked_nodes = 0;

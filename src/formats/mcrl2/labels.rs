@@ -11,7 +11,7 @@ use crate::lts::terms::{Images, Interner, Symbol, Term, Terms};
 use crate::lts::vocabulary::{Declarations, LabelTerm, Vocabulary};
 use crate::lts::{Labels, Lts};
 use crate::runtime::control::Control;
-use crate::runtime::memory::{Buf, Map};
+use crate::runtime::memory::{Boxed, Buf, Map};
 
 /// A label as the file has it, before hiding.
 #[derive(Clone, Copy)]
@@ -158,7 +158,7 @@ impl<'a, 'b> LabelReader<'a, 'b> {
         names.renumber(&numbers)?;
         let mut labels = Buf::filled(1 + visible.len(), tau)?;
         numbers.iter().zip(&visible).for_each(|(&number, &label)| labels[number as usize] = label);
-        names.vocabulary = Some(Vocabulary { version, terms, declarations, labels });
+        names.vocabulary = Some(Boxed::new(Vocabulary { version, terms, declarations, labels })?);
         names.internal_is_i = internal == Internal::I;
         (lts.labels, lts.names) = (Labels::from_permutation(&numbers)?, names);
         Ok(warnings)

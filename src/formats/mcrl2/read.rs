@@ -14,7 +14,7 @@ use crate::lts::state_labels::{Lists, Rows, StateLabels};
 use crate::lts::terms::{CONS, LABEL, NIL, NO_TERM, Term};
 use crate::lts::vocabulary::Declarations;
 use crate::runtime::control::Control;
-use crate::runtime::memory::Buf;
+use crate::runtime::memory::{Boxed, Buf};
 
 pub(in crate::formats) fn read<'a, 'b>(
     reader: &Reader<'a>,
@@ -52,7 +52,8 @@ fn read_system<'a, 'b>(
     match state_labels.filter(|lists| !lists.is_empty()) {
         Some(lists) => {
             let in_vocabulary = std::mem::take(&mut labels.copies.of);
-            lts.state_labels = StateLabels::new(Rows::Lists(Lists { terms, in_vocabulary, lists }));
+            lts.state_labels =
+                StateLabels::new(Rows::Lists(Boxed::new(Lists { terms, in_vocabulary, lists })?));
         }
         None => drop(terms),
     }

@@ -15,7 +15,7 @@ use crate::runtime::memory::Buf;
 
 /// The terms that a system came with, without which it cannot be written.
 pub(in crate::formats) fn vocabulary(names: &Names) -> Result<&Vocabulary> {
-    names.vocabulary.as_ref().ok_or_else(|| {
+    names.vocabulary.as_deref().ok_or_else(|| {
         error!(
             Unsupported,
             "only a system that was read from an .lts file can be written as one, because text \

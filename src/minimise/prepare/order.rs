@@ -39,7 +39,9 @@ pub(super) fn contract_in_order<W: Word>(
     let mut waiting = first_pass(&mut nodes, &mut node_of, control)?;
     let (mut settled_before, mut settled) = (0, node_of.len() - waiting.len());
     for _ in 1..MOST_PASSES {
-        if settled <= settled_before.min(waiting.len() / PASS_RATIO) {
+        if waiting.len() < control.thresholds().least_waiting_states
+            || settled <= settled_before.min(waiting.len() / PASS_RATIO)
+        {
             break;
         }
         let count = waiting.len();

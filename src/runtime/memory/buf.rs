@@ -13,6 +13,9 @@ use crate::error::{Error, Result, error};
 /// Up to this size a buffer doubles. Beyond it, it grows by a quarter, to stay near its need.
 const DOUBLING_BYTES: usize = 4 << 20;
 
+/// So little is not worth a call of the allocator to give back.
+const TINY_BYTES: usize = 256;
+
 /// Like `Vec`, except that every call that may allocate returns a [`Result`].
 pub(crate) struct Buf<T> {
     /// Room for `capacity` items, of which the first `len` are initialised.
@@ -126,9 +129,9 @@ impl<T> Buf<T> {
         self.truncate(0);
     }
 
-    /// Gives spare room back.
+    /// Gives spare room back, unless the buffer is tiny.
     pub fn shrink_to_fit(&mut self) -> Result<()> {
-        self.set_capacity(self.len, false)
+        if self.bytes() <= TINY_BYTES { Ok(()) } else { self.set_capacity(self.len, false) }
     }
 
     #[cold]

@@ -5,12 +5,14 @@
 //! call that is running.
 
 mod bits;
+mod boxed;
 mod buf;
 mod limit;
 mod raw;
 mod table;
 
 pub(crate) use bits::Bits;
+pub(crate) use boxed::Boxed;
 pub(crate) use buf::{Buf, Zeroable};
 pub(crate) use limit::{share_limit, with_limit};
 pub(crate) use table::{Map, Table};

@@ -6,6 +6,10 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
+use std::hint::black_box;
+
+/// glibc keeps blocks up to this size at hand for `malloc`, but not for `calloc`.
+const CACHED_BYTES: usize = 1024;
 
 /// Returns a block for `layout`, or null.
 ///
@@ -16,8 +20,18 @@ pub(super) unsafe fn allocate(layout: Layout, zeroed: bool) -> *mut u8 {
     if pages::suit(layout) {
         return pages::map(layout.size());
     }
-    // SAFETY: the size is not zero.
-    unsafe { if zeroed { alloc::alloc_zeroed(layout) } else { alloc::alloc(layout) } }
+    // SAFETY: the size is not zero, and a block that is not null has that size.
+    unsafe {
+        if zeroed && layout.size() > CACHED_BYTES {
+            return alloc::alloc_zeroed(layout);
+        }
+        // Hidden from the compiler, which would make `calloc` of these two steps.
+        let block = black_box(alloc::alloc(layout));
+        if zeroed && !block.is_null() {
+            block.write_bytes(0, layout.size());
+        }
+        block
+    }
 }
 
 /// Moves a block to one of another size. On failure it returns null, and the block stays.

@@ -103,7 +103,7 @@ impl<W: Word> Refiner<'_, W> {
         let wants_ranks = |refiner: &Self| is_rankable && refiner.ranks_pay();
 
         let mut verdict = match self.blocks.count() {
-            1 => self.one_round(Self::split_by_labels)?,
+            1 if is_rankable => self.one_round(Self::split_by_labels)?,
             _ => self.one_round(Self::sweep)?,
         };
         while verdict == Verdict::Refined && !wants_ranks(self) && self.sweeps_pay(false) {
