@@ -6,7 +6,7 @@ use std::process::Command;
 use taumin_testkit::aut::write_family;
 use taumin_testkit::families::DINING;
 
-use crate::{BUFFER, Run, Scratch, is_windows};
+use crate::{BUFFER, Run, Scratch, is_windows, source_path};
 
 #[test]
 fn paths_and_names_go_beyond_ascii() {
@@ -65,6 +65,7 @@ fn the_output_is_the_same_byte_for_byte() {
     let (here, there) = (Scratch::new(), Scratch::new());
     for scratch in [&here, &there] {
         write_family(&DINING, 8, fs::File::create(scratch.path("dining.aut")).unwrap()).unwrap();
+        fs::copy(source_path("tests/formats/samples/values.lts"), scratch.path("in.lts")).unwrap();
     }
     let mut calls = vec!["reduce --blocks blocks dining.aut".to_owned()];
     for equivalence in ["strong", "branching", "dpbranching", "weak", "dpweak"] {
@@ -73,10 +74,11 @@ fn the_output_is_the_same_byte_for_byte() {
             format!("compare -e {equivalence} --formula why abp-faulty.aut buffer.aut"),
         ]);
     }
-    let formats = ["dot", "aut.gz", "aut.bz2", "aut.xz", "aut.zst"];
+    let formats = ["dot", "fsm", "aut.gz", "aut.bz2", "aut.xz", "aut.zst"];
     calls.extend(formats.map(|format| format!("reduce -e strong abp.aut out.{format}")));
     calls.extend(["trace", "weak-trace"].map(|e| format!("reduce -e {e} abp-faulty.aut")));
     calls.push("compare -p weak-failures --trace why abp-faulty.aut buffer.aut".into());
+    calls.extend(["lts", "aut"].map(|format| format!("reduce in.lts out.{format}")));
     calls.push("info --all-labels abp.aut".into());
 
     for call in calls {
