@@ -10,7 +10,6 @@ use crate::system_file::{self, SystemFile};
 use crate::terminal::{Terminal, sizes};
 use crate::{Result, values};
 
-#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 enum Converted {
     System(Lts),
     Quotient(Reduction),
