@@ -131,7 +131,8 @@ fn a_closed_pipe_ends_the_command_quietly() {
 fn a_failed_write_changes_no_file() {
     let scratch = Scratch::new();
     scratch.write("chain.aut", chain(5000));
-    let run = scratch.shell(r#"ulimit -f 4; "$0" reduce chain.aut chain.aut"#);
+    // qemu needs a few kilobytes of the limit for itself.
+    let run = scratch.shell(r#"ulimit -f 48; "$0" reduce chain.aut chain.aut"#);
     run.fails_with("chain.aut: cannot write: File too large");
     if cfg!(target_os = "linux") {
         let run = scratch.run("reduce --blocks blocks chain.aut /dev/full");
