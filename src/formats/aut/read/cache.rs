@@ -1,4 +1,4 @@
-//! Remembers the index of a label by its raw text, with any quotes and spaces.
+//! Remembers the index of a label by its raw text, with any quotes, spaces and commas around it.
 //!
 //! Each piece has a cache of its own, so parsing takes no lock. A cache grows with the labels, up
 //! to a point, and may forget.
@@ -49,7 +49,7 @@ fn mix(hash: u64, chunk: Chunk) -> u64 {
 
 #[inline(always)]
 fn are_equal(left: Chunk, right: Chunk) -> bool {
-    (0..left.len()).all(|index| left[index] == right[index])
+    (0..left.len()).fold(0, |bits, index| bits | left[index] ^ right[index]) == 0
 }
 
 pub(super) struct Key<'a> {
@@ -61,10 +61,11 @@ pub(super) struct Key<'a> {
 }
 
 impl<'a> Key<'a> {
-    /// The key of a label that is not empty, if the text has a chunk's room after it.
+    /// The key of a label, unless it is empty or the text has no chunk's room after it.
     #[inline(always)]
     pub fn new(text: &'a [u8], label: Range<usize>) -> Option<Self> {
-        let (text, length) = (text.get(label.start..)?, label.end - label.start);
+        let length = label.end.checked_sub(label.start).filter(|&length| length > 0)?;
+        let text = text.get(label.start..)?;
         let head = chunk(text, length)?;
         let mut key = Self { head, text, length, hash: 0 };
         let mut hash = mix(0, head);
@@ -117,6 +118,18 @@ impl View<'_> {
     #[inline(always)]
     fn home(self, key: &Key) -> usize {
         (key.hash >> self.shift) as usize
+    }
+
+    /// Like [`get`](Self::get), for a place in a padded text that may be empty or inverted.
+    #[inline(always)]
+    pub fn find(self, text: &[u8], label: Range<usize>) -> Option<u32> {
+        let length = label.end.wrapping_sub(label.start);
+        // This path is compiled without any tail.
+        if (1..=CHUNK_BYTES).contains(&length) {
+            return self
+                .get(&Key::new(text.get(label.start..label.start + CHUNK_BYTES)?, 0..length)?);
+        }
+        self.get(&Key::new(text, label)?)
     }
 
     #[inline(always)]

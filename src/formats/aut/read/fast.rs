@@ -1,120 +1,184 @@
-//! The usual line, `(12,LABEL,34)` or `(12,LABEL, 34)`, parsed without a loop over its bytes.
+//! The usual line, `(12,LABEL,34)` or `(12, LABEL, 34)`, parsed without a loop over its bytes.
 //!
-//! The source is read forwards from the start of a line and the target backwards from its end,
-//! which leaves the label without a look at its commas. Nothing here reports a fault: a line in
-//! any doubt is left to the grammar.
+//! The source is read forwards from the start of a line and the target backwards from its end, and
+//! the cache knows what lies between them. Each step runs over a batch of lines, as one line's steps
+//! would all wait for each other. Nothing here reports a fault: a line in any doubt is left to the
+//! grammar.
 
-use std::ops::Range;
-
-use super::cache::{Key, View};
-use super::grammar::Line;
-use super::scan::{BLOCK, MOST_DIGITS, Scan};
-use crate::formats::text::source::PADDING;
+use super::cache::View;
+use super::scan::{BLOCK, Field, GROUP, Scan};
+use crate::formats::text::source::Text;
 use crate::lts::Transition;
 
-/// How many bytes are looked at for a number and its parenthesis.
-const SIDE: usize = 17;
+/// The most lines in a batch.
+pub(super) const BATCH: usize = 256;
 
-/// Where a line starts in the window that holds it.
-const START: usize = SIDE + 1;
+const FIELD_BYTES: usize = size_of::<Field>();
 
-/// A line of more blocks than this is left to the grammar.
-const MOST_BLOCKS: usize = 16;
+/// The least number that does not fit a field.
+const LONG_NUMBER: u32 = 10_u32.pow(FIELD_BYTES as u32);
 
-/// Parses lines from `start` on into `room`, for as long as they are usual and have a label
-/// that `cache` knows. Returns where it stopped, and how many lines that were.
+/// Stretches of text that each end with an LF. Lone CRs may divide one into several lines.
 ///
-/// A cached label is never blank and has no CR, so neither is checked here.
-#[inline(always)]
-pub(super) fn usual_lines(
-    scan: impl Scan,
-    padded_text: &[u8],
-    mut start: usize,
-    states: u32,
-    cache: View,
-    room: &mut [Transition],
-) -> (usize, usize) {
-    let capacity = room.len();
-    for (count, transition) in room.iter_mut().enumerate() {
-        // A short line stays within this window, so that it needs no bounds check. The window
-        // fits exactly if `start` is still within the text.
-        let window: Option<&[u8; START + PADDING + 1]> =
-            padded_text.get(start.wrapping_sub(START)..).and_then(<[u8]>::first_chunk);
-        let Some(window) = window else { return (start, count) };
-        let parsed = match scan
-            .line_feed(window[START..].first_chunk().expect("the window holds a block"))
-        {
-            Some(feed) => line_to(scan, window, START + feed % BLOCK, states, cache),
-            None => long_line(scan, &padded_text[start - START..], states, cache),
-        };
-        let Some((found, length)) = parsed else { return (start, count) };
-        *transition = found;
-        start += length;
-    }
-    (start, capacity)
+/// Places in the text have 32 bits, which spares each use a check for overflow.
+pub(super) struct Batch {
+    count: usize,
+    /// Where each starts, and where the last ends.
+    starts: [u32; BATCH + GROUP],
+    sources: [Field; BATCH],
+    targets: [Field; BATCH],
+    /// Where the text between the numbers starts and ends. In an unusual line there is none.
+    middle_starts: [u32; BATCH],
+    middle_ends: [u32; BATCH],
 }
 
-/// A line with no line feed in its first block. One that ends in a lone CR is left to the grammar,
-/// so the search must neither run into the padding nor go on for long.
-#[inline(always)]
-fn long_line(
-    scan: impl Scan,
-    text: &[u8],
-    states: u32,
-    cache: View,
-) -> Option<(Transition, usize)> {
-    let end = (text.len() - PADDING).min(START + MOST_BLOCKS * BLOCK);
-    let mut searched = START + BLOCK;
-    while searched < end {
-        if let Some(feed) = scan.line_feed(text[searched..].first_chunk()?) {
-            let feed = Some(searched + feed).filter(|&feed| feed < end)?;
-            return line_to(scan, text, feed, states, cache);
+impl Batch {
+    pub fn new() -> Self {
+        let (fields, places) = ([0; _], [0; _]);
+        Self {
+            count: 0,
+            starts: [0; _],
+            sources: fields,
+            targets: fields,
+            middle_starts: places,
+            middle_ends: places,
         }
-        searched += BLOCK;
     }
-    None
+
+    pub fn len(&self) -> usize {
+        self.count.min(BATCH)
+    }
+
+    /// Where a line starts. One past the last, it is where the batch ends.
+    pub fn start(&self, line: usize) -> usize {
+        self.starts[line] as usize
+    }
+
+    /// Takes the lines from `start` on, and reads their numbers. It stays empty if no LF is left,
+    /// or if a line of gigabytes has made the text too long.
+    #[inline(always)]
+    pub fn fill(&mut self, scan: impl Scan, text: &Text, start: usize, states: u32) {
+        self.count = 0;
+        if i32::try_from(text.padded().len()).is_err() {
+            return;
+        }
+        self.find_lines(scan, text, start);
+        self.load_fields(text.padded());
+        let count = self.len();
+        let groups = self.sources.as_chunks_mut().0.iter_mut().zip(self.targets.as_chunks_mut().0);
+        for (sources, targets) in groups.take(count.div_ceil(GROUP)) {
+            scan.leading_numbers(sources);
+            scan.trailing_numbers(targets);
+        }
+        for line in 0..count {
+            let (source, target) = (self.sources[line], self.targets[line]);
+            let is_in_range = (source as u32).max(target as u32) < states;
+            let end = self.middle_ends[line].wrapping_sub((target >> 32) as u32);
+            self.middle_starts[line] = self.starts[line] + 1 + (source >> 32) as u32;
+            self.middle_ends[line] = if is_in_range { end } else { 0 };
+        }
+        if states > LONG_NUMBER {
+            (0..count).for_each(|line| self.lengthen(line, text.padded(), states));
+        }
+    }
+
+    /// Notes a group of line ends at a time, however many there are: no branch to miss.
+    #[inline(always)]
+    fn find_lines(&mut self, scan: impl Scan, text: &Text, start: usize) {
+        let (length, text) = (text.lines().len(), text.padded());
+        let (mut count, mut at) = (0, start);
+        self.starts[0] = start as u32;
+        while at < length && count <= BATCH - BLOCK {
+            let mut feeds = scan.line_feeds(text[at..].first_chunk().expect("the text is padded"));
+            let mut noted = count;
+            count += feeds.count_ones() as usize;
+            loop {
+                for next_start in &mut self.starts[noted + 1..][..GROUP] {
+                    *next_start = at as u32 + 1 + feeds.trailing_zeros();
+                    feeds &= feeds.wrapping_sub(1);
+                }
+                noted += GROUP;
+                if feeds == 0 {
+                    break;
+                }
+            }
+            at += BLOCK;
+        }
+        // The padding may have LFs too.
+        while self.start(count) > length {
+            count -= 1;
+        }
+        self.count = count;
+    }
+
+    /// Copies the bytes inside each parenthesis, and lets the middle end at the closing one. A line
+    /// without them gets a source with no digits.
+    #[inline(always)]
+    fn load_fields(&mut self, text: &[u8]) {
+        for line in 0..self.len() {
+            let (start, feed) = (self.start(line), self.starts[line + 1].wrapping_sub(1));
+            self.sources[line] = 0;
+            let Some(&[b'(', ref source @ ..]) = window::<{ 1 + FIELD_BYTES }>(text, start) else {
+                continue;
+            };
+            let tail = window::<{ FIELD_BYTES + 2 }>(
+                text,
+                feed.wrapping_sub(FIELD_BYTES as u32 + 2) as usize,
+            );
+            (self.targets[line], self.middle_ends[line]) = match tail {
+                Some(&[_, ref target @ .., b')']) => (Field::from_le_bytes(*target), feed - 1),
+                Some(&[ref target @ .., b')', b'\r']) => (Field::from_le_bytes(*target), feed - 2),
+                _ => continue,
+            };
+            self.sources[line] = Field::from_le_bytes(*source);
+        }
+    }
+
+    /// Takes the digits that did not fit the fields out of a line's middle.
+    #[inline(always)]
+    fn lengthen(&mut self, line: usize, text: &[u8], states: u32) {
+        let (start, end) = (&mut self.middle_starts[line], &mut self.middle_ends[line]);
+        let Some(mut rest) = text.get(*start as usize..*end as usize) else { return };
+        let [mut source, mut target] =
+            [self.sources[line], self.targets[line]].map(|field| u64::from(field as u32));
+        for weight in [1, 10].map(|factor| factor * u64::from(LONG_NUMBER)) {
+            if let [digit @ b'0'..=b'9', after @ ..] = rest {
+                (source, rest, *start) = (10 * source + u64::from(digit - b'0'), after, *start + 1);
+            }
+            if let [before @ .., digit @ b'0'..=b'9'] = rest {
+                (target, rest, *end) =
+                    (target + weight * u64::from(digit - b'0'), before, *end - 1);
+            }
+        }
+        (self.sources[line], self.targets[line]) = (source, target);
+        if source.max(target) >= states.into() {
+            *end = 0;
+        }
+    }
+
+    /// Puts the transitions of the lines from `first` on into `room`, each at its line's place, for
+    /// as long as `cache` knows their middles. Returns the line at which it stopped.
+    ///
+    /// What the cache knows starts with a comma, has no CR, and does not end with a digit.
+    #[inline(always)]
+    pub fn take_known(
+        &self,
+        first: usize,
+        padded_text: &[u8],
+        cache: View,
+        room: &mut [Transition; BATCH],
+    ) -> usize {
+        for (line, transition) in (first..self.len()).zip(&mut room[first..]) {
+            let middle = self.middle_starts[line] as usize..self.middle_ends[line] as usize;
+            let Some(label) = cache.find(padded_text, middle) else { return line };
+            *transition =
+                Transition::new(self.sources[line] as u32, label, self.targets[line] as u32);
+        }
+        self.len()
+    }
 }
 
-/// The transition in the line that ends with the line feed at `feed`, and the line's length.
 #[inline(always)]
-fn line_to(
-    scan: impl Scan,
-    text: &[u8],
-    feed: usize,
-    states: u32,
-    cache: View,
-) -> Option<(Transition, usize)> {
-    let end = if text[feed - 1] == b')' {
-        feed
-    } else {
-        (text[feed - 1] == b'\r').then_some(feed - 1)?
-    };
-    let line = usual_line(scan, text, START..end, states)?;
-    let label = cache.get(&Key::new(text, line.label)?)?;
-    Some((Transition { source: line.source, label, target: line.target }, feed + 1 - START))
-}
-
-/// The transition at `place`, which excludes the line end. Its label may be blank.
-#[inline(always)]
-pub(super) fn usual_line(
-    scan: impl Scan,
-    padded_text: &[u8],
-    place: Range<usize>,
-    states: u32,
-) -> Option<Line> {
-    let head: &[u8; SIDE] = padded_text.get(place.start..)?.first_chunk()?;
-    let tail: &[u8; SIDE] = padded_text.get(..place.end)?.last_chunk()?;
-    let ([b'(', after @ ..], [before @ .., b')']) = (head, tail) else {
-        return None;
-    };
-    let [source, target] = scan.numbers(after, before)?;
-    (source.digits <= MOST_DIGITS && after[source.digits] == b',').then_some(())?;
-    let mut last_comma = (target.digits <= MOST_DIGITS).then(|| 15 - target.digits)?;
-    if before[last_comma] != b',' {
-        (before[last_comma - 1..=last_comma] == *b", ").then_some(())?;
-        last_comma -= 1;
-    }
-    let label = place.start + source.digits + 2..place.end - SIDE + last_comma;
-    (label.start < label.end && source.value.max(target.value) < u64::from(states))
-        .then_some(Line { source: source.value as u32, label, target: target.value as u32 })
+fn window<const LENGTH: usize>(text: &[u8], start: usize) -> Option<&[u8; LENGTH]> {
+    text.get(start..start.wrapping_add(LENGTH))?.first_chunk()
 }

@@ -4,7 +4,7 @@ use std::mem::swap;
 use std::ops::Range;
 
 use super::cache::{Cache, Key};
-use super::fast;
+use super::fast::{BATCH, Batch};
 use super::grammar::{self, Line};
 use super::scan::{Portable, Scan};
 use crate::error::{Error, Result};
@@ -13,9 +13,6 @@ use crate::formats::text::stretch::Stretch;
 use crate::formats::text::tokens::take_line;
 use crate::lts::Transition;
 use crate::runtime::memory::Buf;
-
-/// How many transitions are gathered on the stack.
-const BATCH: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Piece<'a> {
@@ -71,19 +68,37 @@ impl<'a> Piece<'a> {
     }
 
     fn parse_with(&mut self, scan: impl Scan, states: u32) -> Result<()> {
-        let (mut batch, mut start) = ([Transition::default(); BATCH], 0);
-        while start < self.text.lines().len() {
-            start = self.parse_any_line(start, states)?;
-            if self.fault.is_some() {
-                break;
-            }
-            let (text, cache, room) = (self.text.padded(), self.cache.view(), &mut batch);
-            let (stop, count) = scan.enable(
+        let (mut batch, mut room) = (Batch::new(), [Transition::default(); BATCH]);
+        let (length, mut start) = (self.text.lines().len(), 0);
+        while start < length && self.fault.is_none() {
+            scan.enable(
                 #[inline(always)]
-                move || fast::usual_lines(scan, text, start, states, cache, room),
+                || batch.fill(scan, &self.text, start, states),
             );
-            self.transitions.extend_from_slice(&batch[..count])?;
-            start = stop;
+            if batch.len() == 0 {
+                return self.parse_by_grammar(start..length, states);
+            }
+            let mut line = 0;
+            while line < batch.len() && self.fault.is_none() {
+                let (text, cache) = (self.text.padded(), self.cache.view());
+                let (lines, known) = (&batch, &mut room);
+                let stop = scan.enable(
+                    #[inline(always)]
+                    move || lines.take_known(line, text, cache, known),
+                );
+                self.transitions.extend_from_slice(&room[line..stop])?;
+                line = batch.len().min(stop + 1);
+                self.parse_by_grammar(batch.start(stop)..batch.start(line), states)?;
+            }
+            start = batch.start(batch.len());
+        }
+        Ok(())
+    }
+
+    /// Parses whole lines, up to any fault.
+    fn parse_by_grammar(&mut self, mut lines: Range<usize>, states: u32) -> Result<()> {
+        while !lines.is_empty() && self.fault.is_none() {
+            lines.start = self.parse_any_line(lines.start, states)?;
         }
         Ok(())
     }
@@ -93,10 +108,7 @@ impl<'a> Piece<'a> {
         let (text, lines) = (self.text.padded(), self.text.lines());
         let mut rest = &lines[start..];
         let length = take_line(&mut rest).expect("the text ends with a line end").len();
-        let place = start..start + length;
-        let usual = fast::usual_line(Portable, text, place.clone(), states)
-            .filter(|line| !text[line.label.clone()].trim_ascii().is_empty());
-        match usual.map_or_else(|| grammar::line(text, place, states), |line| Ok(Some(line))) {
+        match grammar::line(text, start..start + length, states) {
             Ok(Some(Line { source, label, target })) => {
                 let index = self.cache.view().get(&key(text, &label));
                 if index.is_none() {
@@ -144,6 +156,9 @@ impl<'a> Piece<'a> {
     }
 }
 
+/// A label is known by all that lies between the numbers of a usual line: with its commas, and with
+/// any spaces before the target.
 fn key<'a>(padded_text: &'a [u8], label: &Range<usize>) -> Key<'a> {
-    Key::new(padded_text, label.clone()).expect("the text is padded")
+    let spaces = padded_text[label.end + 1..].iter().take_while(|&&byte| byte == b' ').count();
+    Key::new(padded_text, label.start - 1..label.end + 1 + spaces).expect("the text is padded")
 }
