@@ -31,6 +31,8 @@ pub(crate) struct Thresholds {
     pub cached_nodes: u32,
     /// Fewer states than this are searched as fast as they are passed over.
     pub least_waiting_states: usize,
+    /// The steps within a tau cycle of more states are not worth copying before they are dropped.
+    pub small_cycle: usize,
 
     /// The bits of a signature's hash that count.
     pub hash_mask: u32,
@@ -81,6 +83,7 @@ impl Thresholds {
         transitions_per_thread: 1 << 15,
         cached_nodes: 1 << 16,
         least_waiting_states: 256,
+        small_cycle: 256,
         hash_mask: u32::MAX,
         least_ranked_nodes: 256,
         most_edges_for_heights: usize::MAX,
@@ -129,6 +132,7 @@ impl Thresholds {
         if hooks.tiny_cache {
             lowered.cached_nodes = 0;
             lowered.least_waiting_states = 0;
+            lowered.small_cycle = 2;
         }
         if hooks.rank_tiny_graphs {
             lowered.least_ranked_nodes = 0;

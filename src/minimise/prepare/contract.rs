@@ -5,168 +5,172 @@
 
 use std::hint::select_unpredictable;
 
-use super::rows::{padded, retarget};
+use super::cycles::OPEN;
+use super::rows::retarget;
+use super::thin::thin_cycles;
 use super::{Graph, NO_NODE};
 use crate::error::Result;
-use crate::lts::edge::{Packing, VISIBLE_TAU};
+use crate::lts::edge::Packing;
 use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
 use crate::runtime::parallel;
-use crate::runtime::short_lists::{Lanes, List, with_lanes};
-use crate::runtime::sort;
+use crate::runtime::short_lists::LANES;
 use crate::runtime::word::Word;
 
 /// The nodes so far. A state can get its node once its tau successors have theirs.
+///
+/// The first nodes only note their origin, and threads copy their rows in the end. The later ones
+/// come in no useful order, so each copies its rows at once, while they are in the cache.
 pub(super) struct Contraction<'a, W> {
     pub states: &'a Graph<W>,
     mark_divergence: bool,
+    small_cycle: usize,
     starts: Buf<u32>,
     edge_count: u32,
-    /// For each node, the state whose edges it has. A cycle names any of its states.
+    /// For each of the first nodes, the state whose edges it has.
     origins: Buf<u32>,
-    /// The nodes that are cycles, each with the start of its edges in `cycle_edges`.
-    cycles: Buf<(u32, u32)>,
-    /// Their targets are still states.
-    cycle_edges: Buf<W>,
+    /// Empty until the later nodes begin. Their targets are still states.
+    edges: Buf<W>,
+    /// The nodes that are cycles. Each has at least one step within itself.
+    cycles: Buf<u32>,
 }
 
 impl<'a, W: Word> Contraction<'a, W> {
-    pub fn new(states: &'a Graph<W>, mark_divergence: bool) -> Result<Self> {
+    pub fn new(states: &'a Graph<W>, mark_divergence: bool, control: &Control) -> Result<Self> {
         let count = states.node_count() as usize;
         let mut starts = Buf::with_capacity(count + 1)?;
         starts.push(0)?;
         Ok(Self {
             states,
             mark_divergence,
+            small_cycle: control.thresholds().small_cycle,
             starts,
             edge_count: 0,
             origins: Buf::with_capacity(count)?,
+            edges: Buf::new(),
             cycles: Buf::new(),
-            cycle_edges: Buf::new(),
         })
     }
 
-    /// Gives a state its node, or else returns a tau successor that has none yet: the lowest.
+    /// Gives a state one of the first nodes, or else returns a tau successor that has no node yet:
+    /// the lowest.
     #[inline(always)]
     pub fn try_add(&mut self, state: u32, node_of: &mut [u32]) -> Result<Option<u32>> {
         let row = self.states.edges_of(state);
         node_of[state as usize] = match survey(row, self.states.packing, node_of) {
             Survey::WaitsFor(successor) => return Ok(Some(successor)),
             Survey::OnlyLeadsTo(node) => node,
-            Survey::Distinct => self.push(state, row.len())?,
+            Survey::Distinct => {
+                self.origins.push(state)?;
+                self.push(row.len())?
+            }
         };
         Ok(None)
     }
 
-    /// Gives its node to a strongly connected component, all of whose other tau successors have one.
-    pub fn add_component(&mut self, members: &[u32], node_of: &mut [u32]) -> Result<()> {
-        if let &[state] = members {
-            node_of[state as usize] = NO_NODE;
-            if self.try_add(state, node_of)?.is_none() {
-                return Ok(());
-            }
-        }
-        let (packing, node) = (self.states.packing, self.origins.len() as u32);
-        let first_edge = self.cycle_edges.len();
-        members.iter().for_each(|&member| node_of[member as usize] = node);
-        for &member in members {
-            for &edge in self.states.edges_of(member) {
-                let between_nodes = packing.retarget(edge, node_of[packing.target(edge) as usize]);
-                self.cycle_edges.push_if(between_nodes != W::from(node), edge)?;
-            }
-        }
-        if self.mark_divergence {
-            self.cycle_edges.push(packing.pack(VISIBLE_TAU, members[0]))?;
-        }
-        let row = &self.cycle_edges[first_edge..];
-        if let Survey::OnlyLeadsTo(successor) = survey(row, packing, node_of) {
-            members.iter().for_each(|&member| node_of[member as usize] = successor);
-            self.cycle_edges.truncate(first_edge);
-            return Ok(());
-        }
-        self.cycles.push((node, first_edge as u32))?;
-        self.push(members[0], self.cycle_edges.len() - first_edge).map(drop)
-    }
-
-    #[inline(always)]
-    fn push(&mut self, origin: u32, edge_count: usize) -> Result<u32> {
-        self.edge_count += edge_count as u32;
-        self.starts.push(self.edge_count)?;
-        self.origins.push(origin)?;
-        Ok(self.origins.len() as u32 - 1)
-    }
-
-    /// The graph, once every state has its node.
-    pub fn finish(mut self, node_of: &[u32], control: &Control) -> Result<Graph<W>> {
-        self.starts.shrink_to_fit()?;
-        self.origins.shrink_to_fit()?;
-        with_lanes!(control.thresholds().vectors, |lanes| self
-            .thin_cycles(lanes, node_of, control))?;
-        let mut edges = Buf::zeroed(self.edge_count as usize)?;
-        let (length, mut rest) = (control.thresholds().chunk_length, &mut *edges);
-        let work = rest.len();
-        let chunks =
-            self.origins.chunks(length).zip((0..).step_by(length)).map(|(origins, first)| {
-                let edge_count = (self.starts[first + origins.len()] - self.starts[first]) as usize;
-                (
-                    first,
-                    origins,
-                    rest.split_off_mut(..edge_count).expect("the starts add up to the edges"),
-                )
-            });
-        parallel::share(control, work, chunks, |(first, origins, edges), worker| {
-            self.copy_rows(first as u32, origins, edges);
-            retarget(edges, self.states.packing, node_of);
-            worker.spend(origins.len() + 2 * edges.len())
-        })?;
-        Ok(Graph { starts: self.starts, edges, ..*self.states })
-    }
-
-    /// Drops the edges of a cycle that repeat another. Its states mostly have the same exits.
-    #[inline(always)]
-    fn thin_cycles(&mut self, lanes: impl Lanes, node_of: &[u32], control: &Control) -> Result<()> {
-        let (packing, mut set) = (self.states.packing, Buf::new());
-        retarget(&mut self.cycle_edges, packing, node_of);
-        // The starts up to `corrected` allow for the edges that were dropped before them.
-        let (mut dropped, mut corrected) = (0, 0);
-        for &(node, start) in &self.cycles {
-            let (node, start) = (node as usize, start as usize);
-            self.starts[corrected + 1..=node + 1].iter_mut().for_each(|start| *start -= dropped);
-            let length = (self.starts[node + 1] - self.starts[node]) as usize;
-            let set = padded(&mut set, length)?;
-            let kept = lanes.sorted_set(List::at(&self.cycle_edges, start, length), set)?.length;
-            for (edge, &distinct) in self.cycle_edges[start..].iter_mut().zip(&set[..kept]) {
-                *edge = packing.retarget(distinct, self.origins[packing.target(distinct) as usize]);
-            }
-            self.starts[node + 1] -= (length - kept) as u32;
-            (dropped, corrected) = (dropped + (length - kept) as u32, node + 1);
-            control.spend(2 * length + sort::extra_work(length))?;
-        }
-        if dropped > 0 {
-            self.starts[corrected + 1..].iter_mut().for_each(|start| *start -= dropped);
-            self.edge_count -= dropped;
-        }
+    /// Ends the first nodes.
+    pub fn begin_later_nodes(&mut self) -> Result<()> {
+        self.edges = Buf::zeroed(self.states.edges.len() + LANES)?;
         Ok(())
     }
 
-    /// Fills `edges` with the rows of the nodes from `first` on, which come from `origins`.
-    fn copy_rows(&self, first: u32, origins: &[u32], edges: &mut [W]) {
-        let mut cycles = &self.cycles[self.cycles.partition_point(|cycle| cycle.0 < first)..];
-        let mut filled = 0;
-        for (next, node) in (0..origins.len()).zip(first..) {
-            self.states.prefetch_rows(&origins[next..]);
-            filled += match cycles {
-                &[(cycle, start), ref later @ ..] if cycle == node => {
-                    let length =
-                        (self.starts[node as usize + 1] - self.starts[node as usize]) as usize;
-                    edges[filled..][..length]
-                        .copy_from_slice(&self.cycle_edges[start as usize..][..length]);
-                    cycles = later;
-                    length
-                }
-                _ => self.states.copy_row(origins[next], &mut edges[filled..]),
-            };
+    /// Gives a state one of the later nodes, or returns false if it has to wait.
+    #[inline(always)]
+    pub fn try_add_later(&mut self, state: u32, node_of: &mut [u32]) -> Result<bool> {
+        let row = self.states.row(state);
+        node_of[state as usize] = match survey(row.exact(), self.states.packing, node_of) {
+            Survey::WaitsFor(_) => return Ok(false),
+            Survey::OnlyLeadsTo(node) => node,
+            Survey::Distinct => {
+                row.copy_to(&mut self.edges[self.edge_count as usize..]);
+                self.push(row.length)?
+            }
+        };
+        Ok(true)
+    }
+
+    /// Gives one of the later nodes to a strongly connected component, all of whose other tau
+    /// successors have theirs. Its own states are marked as [`OPEN`].
+    #[inline(always)]
+    pub fn add_component(&mut self, members: &[u32], node_of: &mut [u32]) -> Result<()> {
+        if let &[state] = members {
+            node_of[state as usize] = NO_NODE;
+            if self.try_add_later(state, node_of)? {
+                return Ok(());
+            }
         }
+        let (states, room) = (self.states, &mut self.edges[self.edge_count as usize..]);
+        let leaves =
+            |&edge: &W| !states.packing.is_internal(edge) || node_of[edge.low() as usize] < OPEN;
+        let mut length = 0;
+        if members.len() <= self.small_cycle {
+            for row in members.iter().map(|&member| states.row(member)) {
+                row.copy_to(&mut room[length..]);
+                length += row.length;
+            }
+        } else {
+            let edges = members.iter().flat_map(|&member| states.edges_of(member)).copied();
+            for edge in edges.filter(leaves).chain([W::from(members[0])]) {
+                room[length] = edge;
+                length += 1;
+            }
+        }
+        let exits = room[..length].iter().copied().filter(leaves);
+        let node = match only_successor(exits, states.packing, node_of) {
+            Some(successor) if !self.mark_divergence => successor,
+            _ => {
+                let node = self.push(length)?;
+                self.cycles.push(node)?;
+                node
+            }
+        };
+        members.iter().for_each(|&member| node_of[member as usize] = node);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, edge_count: usize) -> Result<u32> {
+        self.edge_count += edge_count as u32;
+        self.starts.push(self.edge_count)?;
+        Ok(self.starts.len() as u32 - 2)
+    }
+
+    /// The graph, once every state has its node.
+    pub fn finish(self, node_of: &[u32], control: &Control) -> Result<Graph<W>> {
+        let Self { states, mut starts, origins, mut edges, .. } = self;
+        if edges.is_empty() {
+            edges = Buf::zeroed(self.edge_count as usize)?;
+        }
+        starts.shrink_to_fit()?;
+        let length = control.thresholds().chunk_length;
+        let mut rest = &mut edges[..self.edge_count as usize];
+        let work = rest.len();
+        let chunks = (0..starts.len() - 1).step_by(length).map(|first| {
+            let end = (first + length).min(starts.len() - 1);
+            let edges = rest.split_off_mut(..(starts[end] - starts[first]) as usize);
+            let origins = &origins[first.min(origins.len())..end.min(origins.len())];
+            let copied = starts[first + origins.len()] - starts[first];
+            (origins, copied as usize, edges.expect("the starts add up to the edges"))
+        });
+        parallel::share(control, work, chunks, |(origins, copied, edges), worker| {
+            copy_rows(states, origins, &mut edges[..copied]);
+            retarget(edges, states.packing, node_of);
+            worker.spend(origins.len() + 2 * edges.len())
+        })?;
+        drop(origins);
+        let mut nodes = Graph { starts, edges, ..*states };
+        thin_cycles(&mut nodes, &self.cycles, self.mark_divergence, control)?;
+        nodes.edges.truncate(nodes.starts[nodes.starts.len() - 1] as usize);
+        nodes.edges.shrink_to_fit()?;
+        Ok(nodes)
+    }
+}
+
+fn copy_rows<W: Word>(states: &Graph<W>, origins: &[u32], edges: &mut [W]) {
+    let mut filled = 0;
+    for (next, &origin) in origins.iter().enumerate() {
+        states.prefetch_rows(&origins[next..]);
+        filled += states.copy_row(origin, &mut edges[filled..]);
     }
 }
 
@@ -187,15 +191,25 @@ fn survey<W: Word>(row: &[W], packing: Packing, node_of: &[u32]) -> Survey {
         least_waiting = least_waiting.min(select_unpredictable(is_missing, edge, !W::from(0)));
         greatest = greatest.max(edge);
     }
-    let node = |edge: W| node_of[edge.low() as usize];
     if packing.is_internal(least_waiting) {
         Survey::WaitsFor(least_waiting.low())
     } else if packing.is_internal(greatest)
-        && !row.is_empty()
-        && row.iter().all(|&edge| node(edge) == node(greatest))
+        && let Some(node) = only_successor(row.iter().copied(), packing, node_of)
     {
-        Survey::OnlyLeadsTo(node(greatest))
+        Survey::OnlyLeadsTo(node)
     } else {
         Survey::Distinct
     }
+}
+
+/// The node that `edges` lead to, if they are tau steps and all lead to one.
+#[inline(always)]
+fn only_successor<W: Word>(
+    edges: impl Iterator<Item = W>,
+    packing: Packing,
+    node_of: &[u32],
+) -> Option<u32> {
+    let mut nodes =
+        edges.map(|edge| packing.is_internal(edge).then(|| node_of[edge.low() as usize]));
+    nodes.next()?.filter(|&first| nodes.all(|node| node == Some(first)))
 }

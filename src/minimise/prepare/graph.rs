@@ -37,6 +37,13 @@ impl<W: Word> Graph<W> {
         &self.edges[self.positions(node)]
     }
 
+    /// A node's edges, with the memory behind them.
+    #[inline(always)]
+    pub fn row(&self, node: u32) -> List<'_, W> {
+        let row = self.positions(node);
+        List::at(&self.edges, row.start, row.end - row.start)
+    }
+
     /// Copies a node's edges to the front of `out`, and returns their number. It may overwrite more
     /// of `out`, because copying a fixed number is much faster than the exact one.
     #[inline(always)]

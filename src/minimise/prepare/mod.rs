@@ -11,6 +11,7 @@ mod order;
 mod reach;
 pub(super) mod rows;
 mod sparse;
+mod thin;
 
 pub(crate) use graph::{Graph, Partition};
 

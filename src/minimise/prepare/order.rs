@@ -13,10 +13,14 @@ use crate::error::Result;
 use crate::runtime::control::Control;
 use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::Buf;
+use crate::runtime::short_lists::{Lanes, WINDOW, with_lanes};
 use crate::runtime::word::Word;
 
 /// A pass pays if it settles more states than the last, or one in this many of those that wait.
-const PASS_RATIO: usize = 16;
+const PASS_RATIO: usize = 8;
+
+/// If the first pass settles fewer than one in this many states, cycles block the others.
+const FUTILE_RATIO: usize = 1024;
 
 /// This keeps the work linear.
 const MOST_PASSES: usize = 16;
@@ -35,9 +39,12 @@ pub(super) fn contract_in_order<W: Word>(
     control: &Control,
 ) -> Result<(Graph<W>, Buf<u32>)> {
     let mut node_of = Buf::filled(states.node_count() as usize, NO_NODE)?;
-    let mut nodes = Contraction::new(states, mark_divergence)?;
-    let mut waiting = first_pass(&mut nodes, &mut node_of, control)?;
-    let (mut settled_before, mut settled) = (0, node_of.len() - waiting.len());
+    let mut nodes = Contraction::new(states, mark_divergence, control)?;
+    let mut waiting = with_lanes!(control.thresholds().vectors, |lanes| {
+        first_pass(lanes, &mut nodes, &mut node_of, control)
+    })?;
+    let (mut settled_before, mut settled) =
+        (node_of.len() / FUTILE_RATIO, node_of.len() - waiting.len());
     for _ in 1..MOST_PASSES {
         if waiting.len() < control.thresholds().least_waiting_states
             || settled <= settled_before.min(waiting.len() / PASS_RATIO)
@@ -49,37 +56,54 @@ pub(super) fn contract_in_order<W: Word>(
         (settled_before, settled) = (settled, count - waiting.len());
     }
 
-    let mut search = ComponentSearch::default();
-    for &Waiting { state, .. } in &waiting {
-        if node_of[state as usize] == NO_NODE && nodes.try_add(state, &mut node_of)?.is_some() {
-            search.run(states, state, &mut node_of, control, |members, node_of| {
-                nodes.add_component(members, node_of)
-            })?;
-        }
-        control.spend(1 + states.positions(state).len())?;
+    if !waiting.is_empty() {
+        // From the top down, the search has only the steps back to follow, whose targets are
+        // scattered. If most states have one, it is better off with the steps forward.
+        let ascends = are_steps_back_usual(&waiting, waiting.len());
+        drop(waiting);
+        search(&mut nodes, &mut node_of, ascends, control)?;
     }
-    drop((search, waiting));
     Ok((nodes.finish(&node_of, control)?, node_of))
 }
 
-#[inline(never)]
+#[inline(always)]
 fn first_pass<W: Word>(
+    lanes: impl Lanes,
     nodes: &mut Contraction<W>,
     node_of: &mut [u32],
     control: &Control,
 ) -> Result<Buf<Waiting>> {
-    let (length, starts) = (control.thresholds().chunk_length, &nodes.states.starts);
-    let mut waiting = Buf::new();
+    let (length, states) = (control.thresholds().chunk_length, nodes.states);
+    let (starts, edges) = (&*states.starts, &*states.edges);
+    let (mut waiting, mut steps_back_are_usual) = (Buf::<Waiting>::new(), false);
     for first in (0..node_of.len()).step_by(length).rev() {
-        let end = node_of.len().min(first + length);
-        for state in (first as u32..end as u32).rev() {
-            if let Some(successor) = nodes.try_add(state, node_of)? {
+        let (end, waiting_before) = (node_of.len().min(first + length), waiting.len());
+        for (row, state) in starts[first..=end].windows(2).zip(first as u32..end as u32).rev() {
+            // No lower state has its node yet, so a tau step to one needs no closer look.
+            let (start, length) = (row[0] as usize, (row[1] - row[0]) as usize);
+            let successor = if steps_back_are_usual
+                && length <= WINDOW
+                && let Some(window) = edges[start..].first_chunk()
+                && let least = lanes.least(window, length)
+                && least <= W::from(state)
+            {
+                Some(least.low())
+            } else {
+                nodes.try_add(state, node_of)?
+            };
+            if let Some(successor) = successor {
                 waiting.push(Waiting { state, successor })?;
             }
         }
+        steps_back_are_usual = are_steps_back_usual(&waiting[waiting_before..], end - first);
         control.spend(end - first + (starts[end] - starts[first]) as usize)?;
     }
     Ok(waiting)
+}
+
+/// Whether most of so many states wait for one that is not higher.
+fn are_steps_back_usual(waiting: &[Waiting], state_count: usize) -> bool {
+    waiting.iter().filter(|entry| entry.successor <= entry.state).count() > state_count / 2
 }
 
 /// Looks again at the states whose successor has got its node, and keeps those that still wait.
@@ -113,4 +137,33 @@ fn further_pass<W: Word>(
     }
     waiting.retain(|entry| entry.successor != NO_NODE);
     Ok(())
+}
+
+#[inline(never)]
+fn search<W: Word>(
+    nodes: &mut Contraction<W>,
+    node_of: &mut [u32],
+    ascends: bool,
+    control: &Control,
+) -> Result<()> {
+    let (states, mut search) = (nodes.states, ComponentSearch::default());
+    let count = states.node_count();
+    nodes.begin_later_nodes()?;
+    for root in (0..count).map(|index| if ascends { index } else { count - 1 - index }) {
+        if node_of[root as usize] != NO_NODE {
+            continue;
+        }
+        if !nodes.try_add_later(root, node_of)? {
+            search.run(
+                states,
+                root,
+                node_of,
+                control,
+                #[inline(always)]
+                |members, node_of| nodes.add_component(members, node_of),
+            )?;
+        }
+        control.spend(states.positions(root).len())?;
+    }
+    control.spend(count as usize)
 }

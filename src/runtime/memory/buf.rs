@@ -213,14 +213,6 @@ impl<T: Copy> Buf<T> {
         Ok(())
     }
 
-    /// For a condition that a branch would mispredict.
-    #[inline]
-    pub fn push_if(&mut self, condition: bool, item: T) -> Result<()> {
-        self.push(item)?;
-        self.len -= usize::from(!condition);
-        Ok(())
-    }
-
     /// Keeps the items that `keep` accepts, in their order.
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
         let (items, mut kept) = (&mut **self, 0);

@@ -63,6 +63,42 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn keep_others<W: Word>(self, list: List<W>, dropped: W, out: &mut [W]) -> usize {
+        let whole = W::narrow(list.words)
+            .and_then(|words| words.as_chunks().0.get(..list.length.div_ceil(LANES)));
+        let (Some(vectors), Some(room)) = (whole, W::narrow_mut(out)) else {
+            return Portable.keep_others(list, dropped, out);
+        };
+        vectors.iter().enumerate().fold(0, |kept, (index, words)| {
+            let room = room[kept..].first_chunk_mut().expect("the caller has left room");
+            // SAFETY: as above.
+            unsafe {
+                let (words, length) = (load(words), (list.length - index * LANES).min(LANES));
+                let equal = _mm256_cmpeq_epi32(words, _mm256_set1_epi32(dropped.low() as i32));
+                let others = !lane_bits(_mm256_or_si256(equal, past_end(0, length)));
+                store(room, to_front(words, others));
+                kept + others.count_ones() as usize
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn least<W: Word>(self, words: &[W; WINDOW], length: usize) -> W {
+        let Some(([low, high], _)) = W::narrow(words).map(<[u32]>::as_chunks::<LANES>) else {
+            return Portable.least(words, length);
+        };
+        // SAFETY: as above.
+        W::from(unsafe {
+            let low = _mm256_or_si256(load(low), past_end(0, length));
+            let eight = _mm256_min_epu32(low, _mm256_or_si256(load(high), past_end(1, length)));
+            let four =
+                _mm_min_epu32(_mm256_castsi256_si128(eight), _mm256_extracti128_si256::<1>(eight));
+            let two = _mm_min_epu32(four, _mm_shuffle_epi32::<PAIRS>(four));
+            _mm_cvtsi128_si32(_mm_min_epu32(two, _mm_shuffle_epi32::<NEIGHBOURS>(two))) as u32
+        })
+    }
+
+    #[inline(always)]
     fn zero_padded<W: Word>(self, words: &[W; LANES], length: usize) -> [W; LANES] {
         let mut padded = *words;
         let Some(words) = W::narrow_mut(&mut padded).and_then(<[u32]>::first_chunk_mut) else {
@@ -162,6 +198,14 @@ fn lane_bits(mask: __m256i) -> u8 {
     _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u8
 }
 
+/// The words of the `chosen` lanes, and then others.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn to_front(words: __m256i, chosen: u8) -> __m256i {
+    let order = _mm_cvtsi64_si128(i64::from_le_bytes(TO_FRONT[usize::from(chosen)]));
+    _mm256_permutevar8x32_epi32(words, _mm256_cvtepu8_epi32(order))
+}
+
 const NEIGHBOURS: i32 = 0b10_11_00_01;
 const PAIRS: i32 = 0b01_00_11_10;
 const MIRRORED: i32 = 0b00_01_10_11;
@@ -238,9 +282,7 @@ fn sorted_set<const COUNT: usize>(
         let repeats = _mm256_cmpeq_epi32(words, _mm256_blend_epi32::<1>(rotated, carried));
         let dropped = _mm256_or_si256(repeats, past_end(index, length));
         let distinct = !lane_bits(dropped);
-        let order = _mm_cvtsi64_si128(i64::from_le_bytes(TO_FRONT[usize::from(distinct)]));
-        let packed = _mm256_permutevar8x32_epi32(words, _mm256_cvtepu8_epi32(order));
-        store(out[kept..].first_chunk_mut()?, packed);
+        store(out[kept..].first_chunk_mut()?, to_front(words, distinct));
         hashes = _mm256_add_epi32(hashes, _mm256_andnot_si256(dropped, stir(words)));
         (kept, carried) = (kept + distinct.count_ones() as usize, rotated);
     }

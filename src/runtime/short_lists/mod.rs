@@ -86,6 +86,13 @@ pub(crate) trait Lanes: Copy {
     /// Writes the list to `out` as a sorted set. It may overwrite as much as [`List::copy_to`].
     fn sorted_set<W: Word>(self, list: List<W>, out: &mut [W]) -> Result<SortedSet>;
 
+    /// Writes the list's words other than `dropped` to `out`, and counts them. `out` must have room
+    /// for [`LANES`] more words than the list has.
+    fn keep_others<W: Word>(self, list: List<W>, dropped: W, out: &mut [W]) -> usize;
+
+    /// The least of the first `length` of `words`, or all ones.
+    fn least<W: Word>(self, words: &[W; WINDOW], length: usize) -> W;
+
     /// The first `length` of `words`, with zeroes after them.
     fn zero_padded<W: Word>(self, words: &[W; LANES], length: usize) -> [W; LANES];
 
@@ -124,6 +131,19 @@ impl Lanes for Portable {
         }
         let set = sort::into_set(&mut out[..list.length])?;
         Ok(SortedSet { length: set.len(), hash: set.iter().map(mix).fold(0, u32::wrapping_add) })
+    }
+
+    #[inline]
+    fn keep_others<W: Word>(self, list: List<W>, dropped: W, out: &mut [W]) -> usize {
+        list.exact().iter().fold(0, |kept, &word| {
+            out[kept] = word;
+            kept + usize::from(word != dropped)
+        })
+    }
+
+    #[inline]
+    fn least<W: Word>(self, words: &[W; WINDOW], length: usize) -> W {
+        words[..length].iter().fold(!W::from(0), |least, &word| least.min(word))
     }
 
     #[inline]
@@ -213,7 +233,14 @@ mod tests {
             assert!(all_below(most + 1) && !all_below(most));
         }
 
+        if let Some(words) = list.words.first_chunk().filter(|_| list.length <= WINDOW) {
+            assert_eq!(lanes.least(words, list.length), *expected.first().unwrap_or(&u32::MAX));
+        }
+
         let Some(&greatest) = expected.last() else { return };
+        let mut others = vec![0; list.length + LANES];
+        let count = lanes.keep_others(list, greatest, &mut others);
+        assert!(others[..count].iter().eq(list.exact().iter().filter(|&&word| word != greatest)));
         if let Some(window) = out.first_chunk().filter(|_| set.length < WINDOW) {
             let covers = |length, extra| lanes.covers(window, length, extra, list.exact());
             assert!(covers(set.length, 0) && covers(set.length - 1, greatest));
