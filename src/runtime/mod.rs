@@ -1,6 +1,8 @@
 //! What every stage stands on: memory, threads, progress and cancellation, the processor, sorting.
 
 pub(crate) mod control;
+#[cfg(target_os = "linux")]
+mod cores;
 pub(crate) mod cpu;
 pub(crate) mod memory;
 pub(crate) mod numbering;

@@ -23,11 +23,18 @@ mod platform {
     use std::sync::Barrier;
 
     use super::{MAX_THREADS, STACK_BYTES};
+    #[cfg(target_os = "linux")]
+    use crate::runtime::cores::Cores;
     use crate::runtime::silent_panics::panics_are_silent;
 
     /// Runs `lead` on this thread, and `help`, which must not panic, on up to `count` others.
     pub fn run_beside<T>(count: usize, help: &(dyn Fn() + Sync), lead: impl FnOnce() -> T) -> T {
-        let job = Job { help, has_started: Barrier::new(2) };
+        let job = Job {
+            help,
+            has_started: Barrier::new(2),
+            #[cfg(target_os = "linux")]
+            cores: Cores::for_helpers(count),
+        };
         let mut started = Started([None; MAX_THREADS]);
         for slot in started.0.iter_mut().take(count) {
             // SAFETY: `started` joins the thread before `job` goes away, even if `lead` unwinds.
@@ -54,6 +61,8 @@ mod platform {
         help: &'a (dyn Fn() + Sync),
         /// Holds the caller back until the new thread has its thread-local data.
         has_started: Barrier,
+        #[cfg(target_os = "linux")]
+        cores: Option<Cores>,
     }
 
     /// # Safety
@@ -81,6 +90,11 @@ mod platform {
                 libc::pthread_create(thread.as_mut_ptr(), attributes, run, argument.cast());
             libc::pthread_attr_destroy(attributes);
             (status == 0).then(|| {
+                #[cfg(target_os = "linux")]
+                if let Some(cores) = &job.cores {
+                    // The thread cannot end before the wait below.
+                    cores.confine(thread.assume_init());
+                }
                 job.has_started.wait();
                 thread.assume_init()
             })
@@ -127,12 +141,8 @@ mod platform {
 
     fn allowed_cores() -> usize {
         #[cfg(target_os = "linux")]
-        // SAFETY: all zeroes are an empty set, and the call is told its size.
-        unsafe {
-            let mut cores: libc::cpu_set_t = std::mem::zeroed();
-            if libc::sched_getaffinity(0, size_of_val(&cores), &mut cores) == 0 {
-                return libc::CPU_COUNT(&cores).max(1) as usize;
-            }
+        if let Some(cores) = Cores::allowed() {
+            return cores.count().max(1);
         }
         // SAFETY: the call only reads a setting.
         unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize
