@@ -36,13 +36,14 @@ fn minimise_store(lts: &Lts, store: Store, goal: Goal, control: &Control) -> Res
     Ok(reduction)
 }
 
-/// The stages after the preparation, which began at `start`.
+/// Ends the preparation, which began at `start`, and runs the other stages.
 fn finish<W: Word>(
     lts: &Lts,
     mut prepared: Prepared<W>,
     start: Instant,
     control: &Control,
 ) -> Result<Reduction> {
+    prepared.merge_deadlocks(control)?;
     let (prepared_at, work_before) = (Instant::now(), control.work());
     let used_jgkw = refine(&prepared.graph, &mut prepared.partition, control)?;
     let (refined_at, refine_work) = (Instant::now(), control.work() - work_before);

@@ -13,6 +13,8 @@ pub struct Hooks {
     pub rank_tiny_graphs: bool,
     /// Give up the search for heights at once, as if every graph had a cycle.
     pub no_heights: bool,
+    /// Use the incoming edges where passes over the outgoing ones would be tried first.
+    pub early_incoming: bool,
     /// Cut a sweep into shards of one or two blocks.
     pub tiny_shards: bool,
     /// Give signatures only this much work, so that they give up in the middle of a round.

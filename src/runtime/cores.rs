@@ -10,7 +10,8 @@ impl Cores {
         // SAFETY: all zeroes are an empty set, and the call is told its size.
         unsafe {
             let mut cores: libc::cpu_set_t = std::mem::zeroed();
-            (libc::sched_getaffinity(0, size_of_val(&cores), &mut cores) == 0).then_some(Self(cores))
+            (libc::sched_getaffinity(0, size_of_val(&cores), &mut cores) == 0)
+                .then_some(Self(cores))
         }
     }
 

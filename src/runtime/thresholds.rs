@@ -40,6 +40,10 @@ pub(crate) struct Thresholds {
     pub least_ranked_nodes: u32,
     /// A graph with more edges is not searched for heights.
     pub most_edges_for_heights: usize,
+    /// More passes than this would cost more than the search for distances does.
+    pub most_distance_passes: u32,
+    /// The first incremental round scans all edges if fewer nodes than this have moved.
+    pub first_scan_limit: usize,
     /// The classes that so many blocks fall into still fit the cache.
     pub blocks_per_shard: usize,
     /// These four take the place of what the signature engine would decide from its progress.
@@ -87,6 +91,8 @@ impl Thresholds {
         hash_mask: u32::MAX,
         least_ranked_nodes: 256,
         most_edges_for_heights: usize::MAX,
+        most_distance_passes: 16,
+        first_scan_limit: usize::MAX,
         blocks_per_shard: 1 << 14,
         unranked_rounds: None,
         signature_work: None,
@@ -139,6 +145,9 @@ impl Thresholds {
         }
         if hooks.no_heights {
             lowered.most_edges_for_heights = 0;
+        }
+        if hooks.early_incoming {
+            (lowered.most_distance_passes, lowered.first_scan_limit) = (1, 0);
         }
         if hooks.tiny_shards {
             lowered.blocks_per_shard = 1;

@@ -68,6 +68,11 @@ impl<W: Word> Graph<W> {
         self.edges.chunks(1024).any(|chunk| chunk.iter().map(is_internal).fold(false, BitOr::bitor))
     }
 
+    /// The lowest node without edges.
+    pub fn first_deadlock(&self) -> Option<usize> {
+        self.starts.windows(2).position(|row| row[0] == row[1])
+    }
+
     /// For a loop that is about to visit `upcoming`: fetches the rows that it will soon need.
     #[inline(always)]
     pub fn prefetch_rows(&self, upcoming: &[u32]) {

@@ -5,6 +5,7 @@
 
 mod contract;
 mod cycles;
+mod deadlocks;
 mod graph;
 mod group;
 mod order;

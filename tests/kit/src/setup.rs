@@ -152,6 +152,7 @@ pub fn choose_hooks(choices: &mut Choices<'_>) -> Hooks {
         tiny_cache: choices.one_in(3),
         rank_tiny_graphs: !choices.one_in(4),
         no_heights: choices.one_in(2),
+        early_incoming: choices.one_in(2),
         tiny_shards: choices.one_in(4),
         tiny_set_leaves: choices.one_in(3),
         tiny_formula_budget: choices.one_in(3),

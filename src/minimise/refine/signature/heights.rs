@@ -9,7 +9,6 @@ use crate::minimise::prepare::Graph;
 use crate::runtime::control::Control;
 use crate::runtime::cpu::prefetch;
 use crate::runtime::memory::{Bits, Buf};
-use crate::runtime::sort;
 use crate::runtime::word::Word;
 
 /// A node's mark is one of these, until it is its height.
@@ -49,19 +48,9 @@ pub(super) fn by_height<W: Word>(graph: &Graph<W>, control: &Control) -> Result<
     if has_final_loops {
         measured = measure(graph, Some(&labels_of_final_loops(graph, control)?), control)?;
     }
-    let Measured::Heights(heights, highest) = measured else { return Ok(None) };
-    let mut free: Buf<u32> = Buf::zeroed(highest as usize)?;
-    heights.iter().for_each(|&height| free[height as usize - 1] += 1);
-    sort::counts_to_starts(&mut free);
-    let mut nodes = Buf::zeroed(heights.len())?;
-    for (&height, node) in heights.iter().zip(0..) {
-        let position = &mut free[height as usize - 1];
-        nodes[*position as usize] = node;
-        *position += 1;
-    }
-    control.spend(2 * nodes.len())?;
-    let starts = [0].into_iter().chain(free.iter().copied());
-    let layers = Layers::new(nodes, starts.zip(free.iter().copied()))?;
+    let Measured::Heights(mut heights, highest) = measured else { return Ok(None) };
+    heights.iter_mut().for_each(|height| *height -= LOWEST);
+    let layers = Layers::of_ranks(&heights, highest, control)?;
     Ok(Some(Heights { layers, has_final_loops }))
 }
 

@@ -13,9 +13,22 @@ use crate::runtime::word::Word;
 /// So many nodes' sources stay in the cache until they are used.
 const BATCH: usize = 256;
 
+/// The `incoming` edges of `graph`, which are made if they are not there yet.
+#[inline]
+pub(super) fn get_or_make<'a, W: Word>(
+    incoming: &'a mut Option<Graph<u32>>,
+    graph: &Graph<W>,
+    control: &Control,
+) -> Result<&'a Graph<u32>> {
+    match incoming {
+        Some(incoming) => Ok(incoming),
+        None => Ok(incoming.insert(turn_round(graph, control)?)),
+    }
+}
+
 /// Each node's edges lead to its predecessors, and are internal if those were. Their other labels
 /// are all the same.
-pub(super) fn turn_round<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Graph<u32>> {
+fn turn_round<W: Word>(graph: &Graph<W>, control: &Control) -> Result<Graph<u32>> {
     let (forward, packing) = (graph.packing, Packing::for_states(graph.node_count()));
     let mut starts: Buf<u32> = Buf::zeroed(graph.starts.len())?;
     for edges in graph.edges.chunks(control.thresholds().chunk_length) {

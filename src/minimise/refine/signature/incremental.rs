@@ -3,15 +3,19 @@
 use super::classifier::{Classifier, UNTOUCHED};
 use super::dirty::DirtyNodes;
 use super::members::Members;
-use super::{Refiner, Verdict};
+use super::{Refiner, Verdict, incoming};
 use crate::error::Result;
-use crate::minimise::prepare::Graph;
 use crate::runtime::memory::Buf;
 use crate::runtime::word::Word;
 
+/// Scans go on while each round moves this many times fewer nodes than the last.
+const SCAN_RATIO: usize = 3;
+
 /// What incremental rounds need beyond what sweeps do. It is built only if it comes to them.
-pub(super) struct Incremental<'a, W> {
-    dirty: DirtyNodes<'a>,
+pub(super) struct Incremental<W> {
+    dirty: DirtyNodes,
+    /// If fewer nodes than this have moved, the end is near and a scan will do.
+    scan_limit: usize,
     members: Members,
     classifier: Classifier<W>,
     /// The class of each dirty node, and the block of each class.
@@ -20,15 +24,13 @@ pub(super) struct Incremental<'a, W> {
 }
 
 impl<W: Word> Refiner<'_, W> {
-    pub(super) fn start_incremental<'a>(
-        &mut self,
-        incoming: &'a Graph<u32>,
-    ) -> Result<Incremental<'a, W>> {
+    pub(super) fn start_incremental(&mut self) -> Result<Incremental<W>> {
         let block_of = &self.partition.block_of;
         self.class_of.iter_mut().for_each(|class| *class.get_mut() = UNTOUCHED);
         self.control.spend(block_of.len())?;
         Ok(Incremental {
-            dirty: DirtyNodes::new(incoming, self.has_internal_edges)?,
+            dirty: DirtyNodes::new(block_of.len(), self.has_internal_edges)?,
+            scan_limit: self.control.thresholds().first_scan_limit,
             members: Members::new(&self.blocks, block_of)?,
             classifier: Classifier::new(self.control.thresholds()),
             classes: Buf::new(),
@@ -37,12 +39,8 @@ impl<W: Word> Refiner<'_, W> {
     }
 
     pub(super) fn revisit(&mut self, state: &mut Incremental<W>) -> Result<Verdict> {
-        let Incremental { dirty, members, classifier, classes, homes } = state;
-        let control = self.control;
-        let moved = members.from(self.blocks.first_new());
-        let progress = dirty.find(moved, &self.blocks, &self.partition.block_of, control)?;
-        self.budget.credit(progress, control);
-
+        self.find_dirty(state)?;
+        let Incremental { dirty, classifier, classes, homes, .. } = state;
         let new_blocks = self.blocks.count() - self.blocks.first_new();
         classifier.reset(dirty.nodes().len().min(4 * new_blocks as usize + 4))?;
         if !self.classify(classifier, &self.round(), dirty.nodes(), classes)? {
@@ -52,12 +50,32 @@ impl<W: Word> Refiner<'_, W> {
         homes.clear();
         self.blocks.start_round()?;
         self.blocks.split(classifier.classes(), homes)?;
-        control.spend(2 * homes.len())?;
+        self.control.spend(2 * homes.len())?;
         if self.blocks.count() == self.blocks.first_new() {
             return Ok(Verdict::Stable);
         }
         self.move_dirty(state)?;
         Ok(Verdict::Refined)
+    }
+
+    /// Scans and turning the graph round are no signs of a stall, nor of a system that needs ranks.
+    fn find_dirty(&mut self, state: &mut Incremental<W>) -> Result<()> {
+        let Self { graph, control, .. } = *self;
+        let (blocks, block_of) = (&self.blocks, &*self.partition.block_of);
+        let (moved, work_before) = (state.members.from(blocks.first_new()), control.work());
+        let mut put_off_ranks =
+            || self.work_to_rank = self.work_to_rank.saturating_add(control.work() - work_before);
+        if self.incoming.is_none() && moved.len() < state.scan_limit {
+            state.scan_limit = moved.len() / SCAN_RATIO;
+            state.dirty.scan(graph, moved, blocks, block_of, control)?;
+            put_off_ranks();
+        } else {
+            let incoming = incoming::get_or_make(&mut self.incoming, graph, control)?;
+            put_off_ranks();
+            let progress = state.dirty.search(incoming, moved, blocks, block_of, control)?;
+            self.budget.credit(progress, control);
+        }
+        Ok(())
     }
 
     fn move_dirty(&mut self, state: &mut Incremental<W>) -> Result<()> {

@@ -7,7 +7,9 @@ use super::blocks::Blocks;
 use super::classifier::{Classifier, Round};
 use super::{Refiner, Verdict};
 use crate::error::Result;
+use crate::runtime::control::Control;
 use crate::runtime::memory::Buf;
+use crate::runtime::sort;
 use crate::runtime::word::Word;
 
 #[derive(Clone, Copy)]
@@ -29,6 +31,22 @@ impl Layers {
     pub fn new(nodes: Buf<u32>, bounds: impl Iterator<Item = (u32, u32)>) -> Result<Self> {
         let layers = Buf::collect(bounds.map(|(start, end)| Layer { start, end, first_new: 0 }))?;
         Ok(Self { nodes, layers })
+    }
+
+    /// The layers of nodes with these ranks, which are below `count`.
+    pub fn of_ranks(ranks: &[u32], count: u32, control: &Control) -> Result<Self> {
+        let mut free: Buf<u32> = Buf::zeroed(count as usize)?;
+        ranks.iter().for_each(|&rank| free[rank as usize] += 1);
+        sort::counts_to_starts(&mut free);
+        let mut nodes = Buf::zeroed(ranks.len())?;
+        for (&rank, node) in ranks.iter().zip(0..) {
+            let position = &mut free[rank as usize];
+            nodes[*position as usize] = node;
+            *position += 1;
+        }
+        control.spend(2 * nodes.len())?;
+        let starts = [0].into_iter().chain(free.iter().copied());
+        Self::new(nodes, starts.zip(free.iter().copied()))
     }
 
     /// A copy of the layer that starts at 0, unless it has dropped out.

@@ -57,6 +57,8 @@ struct Refiner<'a, W> {
     /// Without internal edges only plain sweeps need it, and it is empty in other rounds.
     class_of: Buf<AtomicU32>,
     has_internal_edges: bool,
+    /// The graph turned round, once nothing cheaper will do.
+    incoming: Option<Graph<u32>>,
     budget: Budget,
     rounds: u32,
     /// The value of the work counter from which incremental rounds have cost as much as ranks would.
@@ -80,6 +82,7 @@ pub(super) fn refine<W: Word>(
         partition,
         class_of: Buf::zeroed(if has_internal_edges { graph.node_count() as usize } else { 0 })?,
         has_internal_edges,
+        incoming: None,
         budget: Budget::new(graph.node_count(), graph.size(), control),
         rounds: 0,
         work_to_rank: u64::MAX,
@@ -115,16 +118,15 @@ impl<W: Word> Refiner<'_, W> {
             self.class_of = Buf::new();
         }
 
-        let incoming = incoming::turn_round(graph, control)?;
         if !wants_ranks(self) {
             self.work_to_rank = control.work() + RANKING_COST * graph.size() as u64;
-            verdict = self.revisit_until(wants_ranks, &incoming)?;
+            verdict = self.revisit_until(wants_ranks)?;
         }
         if verdict == Verdict::Refined {
-            verdict = self.sweep_by_distance(&incoming)?;
+            verdict = self.sweep_by_distance()?;
         }
         if verdict == Verdict::Refined {
-            verdict = self.revisit_until(|_| false, &incoming)?;
+            verdict = self.revisit_until(|_| false)?;
         }
         Ok(verdict)
     }
@@ -158,15 +160,8 @@ impl<W: Word> Refiner<'_, W> {
         self.control.spend(self.partition.block_of.len())
     }
 
-    fn sweep_by_distance(&mut self, incoming: &Graph<u32>) -> Result<Verdict> {
-        let (block_of, sizes) = (&self.partition.block_of, self.blocks.sizes());
-        let mut layers = distances::by_distance(
-            incoming,
-            block_of,
-            sizes,
-            self.has_internal_edges,
-            self.control,
-        )?;
+    fn sweep_by_distance(&mut self) -> Result<Verdict> {
+        let mut layers = self.layers_by_distance()?;
         self.split_by_rank(&mut layers)?;
         loop {
             let verdict = self.one_round(|refiner| refiner.sweep_layers(&mut layers))?;
@@ -176,12 +171,8 @@ impl<W: Word> Refiner<'_, W> {
         }
     }
 
-    fn revisit_until(
-        &mut self,
-        is_enough: impl Fn(&Self) -> bool,
-        incoming: &Graph<u32>,
-    ) -> Result<Verdict> {
-        let mut state = self.start_incremental(incoming)?;
+    fn revisit_until(&mut self, is_enough: impl Fn(&Self) -> bool) -> Result<Verdict> {
+        let mut state = self.start_incremental()?;
         loop {
             let verdict = self.one_round(|refiner| refiner.revisit(&mut state))?;
             if verdict != Verdict::Refined || is_enough(self) {

@@ -4,6 +4,7 @@ mod classes;
 mod inductive;
 mod long_subset;
 mod plain;
+mod recent;
 
 use std::sync::atomic::AtomicU32;
 

@@ -1,32 +1,21 @@
 //! Signatures of graphs without internal edges: the set of (label, block of the target).
 //!
 //! No node waits for another, so they go through each step a batch at a time and their cache misses
-//! overlap. A generator lists the edges of like states in a like order. So most nodes find their
-//! entries, as they come, among the recent ones, and need no sorting and no table.
+//! overlap. Only those that are not among the [recent](super::recent) ones are sorted and looked up.
 
 use super::Round;
 use super::classes::{Classes, Effort, Key, UNTOUCHED};
+use super::recent::{Recalled, Recent, Row};
 use crate::error::Result;
 use crate::minimise::prepare::rows::{BATCH, Rows, padded};
 use crate::runtime::memory::Buf;
-use crate::runtime::short_lists::{LANES, Lanes, List};
+use crate::runtime::short_lists::{Lanes, List};
 use crate::runtime::sort;
 use crate::runtime::thresholds::Thresholds;
 use crate::runtime::word::Word;
 
-/// So many recent nodes fit a core's own cache.
-const MOST_RECENT: usize = 1 << 10;
-
 /// In place of a class: that of the node at this place in the batch, which is not known yet.
 const SAME_AS: u32 = 1 << 31;
-
-#[derive(Clone, Copy)]
-struct Recent<W> {
-    entries: [W; LANES],
-    /// The round in the high half, and the block in the low.
-    owner: u64,
-    class: u32,
-}
 
 /// A node whose signature has to be looked up.
 #[derive(Clone, Copy, Default)]
@@ -44,9 +33,7 @@ pub(super) struct Plain<W> {
     /// Each lookup's signature, where its entries are in `rows`.
     signatures: Buf<W>,
     lookups: Buf<Lookup>,
-    recent: Buf<Recent<W>>,
-    /// It counts from 1. Each round makes a block or is the last, so it cannot wrap.
-    round: u32,
+    recent: Recent<W>,
     batch_length: usize,
 }
 
@@ -56,14 +43,13 @@ impl<W: Word> Plain<W> {
             rows: Rows::new(),
             signatures: Buf::new(),
             lookups: Buf::new(),
-            recent: Buf::new(),
-            round: 0,
+            recent: Recent::new(),
             batch_length: thresholds.chunk_length.min(BATCH),
         }
     }
 
     pub fn forget(&mut self) {
-        self.round += 1;
+        self.recent.forget();
     }
 
     #[inline(always)]
@@ -76,11 +62,7 @@ impl<W: Word> Plain<W> {
         classes: &mut [u32],
         mut effort: Effort,
     ) -> Result<usize> {
-        if self.recent.is_empty() {
-            let count = (round.block_of.len() / 4).next_power_of_two().min(MOST_RECENT);
-            self.recent =
-                Buf::filled(count, Recent { entries: [W::from(0); _], owner: 0, class: 0 })?;
-        }
+        self.recent.make_room(round.block_of.len())?;
         let length = self.batch_length;
         for (nodes, classes) in nodes.chunks(length).zip(classes.chunks_mut(length)) {
             for (block, &node) in classes.iter_mut().zip(nodes) {
@@ -107,31 +89,25 @@ impl<W: Word> Plain<W> {
         let is_old = |entries: &[W]| {
             entries.iter().fold(true, |all, &entry| all & (packing.target(entry) < first_new))
         };
-        let (recent, this_round) = (&mut *self.recent, u64::from(self.round) << 32);
+        let recent = &mut self.recent;
         self.lookups.clear();
         for ((row, class), place) in self.rows.iter().zip(classes).zip(0..) {
-            let block = std::mem::replace(class, UNTOUCHED);
-            let mut slot = u32::MAX;
-            // No entry is zero, as no edge is internal.
-            if let Some(words) = row.words.first_chunk().filter(|_| row.length <= LANES) {
-                let entries = lanes.zero_padded(words, row.length);
-                if lanes.all_below(&entries, packing.target_mask(), first_new) {
-                    continue;
-                }
-                let owner = this_round | u64::from(block);
-                let hash =
-                    lanes.weighted_sum(&entries).wrapping_add(block.wrapping_mul(0x2545_f491));
-                slot = hash >> (u32::BITS - MOST_RECENT.ilog2()) & (recent.len() as u32 - 1);
-                let found = &mut recent[slot as usize];
-                if found.owner == owner && found.entries == entries {
-                    *class = found.class;
-                    continue;
-                }
-                *found = Recent { entries, owner, class: SAME_AS | place };
+            let block = *class;
+            let recalled = if let Some(row) = Row::short(lanes, row) {
+                recent.recall(lanes, round, block, row, SAME_AS | place)?
+            } else if let Some(row) = Row::long(lanes, row) {
+                recent.recall(lanes, round, block, row, SAME_AS | place)?
             } else if is_old(row.exact()) {
-                continue;
+                Recalled::Class(UNTOUCHED)
+            } else {
+                Recalled::Slot(u32::MAX)
+            };
+            match recalled {
+                Recalled::Class(known) => *class = known,
+                Recalled::Slot(slot) => {
+                    self.lookups.push(Lookup { place, block, slot, ..Lookup::default() })?;
+                }
             }
-            self.lookups.push(Lookup { place, block, slot, ..Lookup::default() })?;
         }
         Ok(())
     }
@@ -157,9 +133,7 @@ impl<W: Word> Plain<W> {
             let class = table.intern(lanes, key, signature, effort)?;
             classes[place as usize] = class;
             // The last to take a slot is the last to get here.
-            if let Some(recent) = self.recent.get_mut(slot as usize) {
-                recent.class = class;
-            }
+            self.recent.set_class(slot, class);
         }
         for place in 0..classes.len() {
             let class = classes[place];

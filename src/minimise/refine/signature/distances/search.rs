@@ -1,13 +1,10 @@
-//! Ranks the nodes by their distance to a small block, in steps that are not inert.
-//!
-//! A search runs backwards from the smallest block, the next from what is left of the second
-//! smallest, and so on. A small block is close to one state of the modelled system, and nearly every
-//! step of any of its components leads towards that. So most edges lead to a lower layer.
+//! Finds the distances along the incoming edges. A search runs backwards from the smallest block,
+//! the next from what is left of the second smallest, and so on.
 
-use super::layers::Layers;
 use crate::error::Result;
 use crate::minimise::prepare::Graph;
 use crate::minimise::prepare::rows::{BATCH, Rows};
+use crate::minimise::refine::signature::layers::Layers;
 use crate::runtime::control::Control;
 use crate::runtime::memory::{Bits, Buf};
 use crate::runtime::sort;
@@ -31,9 +28,7 @@ struct Search<'a> {
     control: &'a Control<'a>,
 }
 
-/// The layers of equal distance. No node of a later search leads to an earlier one, so the later
-/// searches come first.
-pub(super) fn by_distance(
+pub(super) fn by_search(
     incoming: &Graph<u32>,
     block_of: &[u32],
     sizes: &[u32],
@@ -94,6 +89,9 @@ impl Search<'_> {
                 self.scratch.take_sorted(layer)?;
             }
             self.layers.push((start as u32, end as u32))?;
+            if end == self.block_of.len() {
+                break;
+            }
             for first in (start..end).step_by(BATCH) {
                 self.rows.collect(self.incoming, &self.nodes[first..end.min(first + BATCH)])?;
                 let packing = self.incoming.packing;
