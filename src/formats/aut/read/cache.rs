@@ -10,6 +10,8 @@ use crate::runtime::memory::Buf;
 
 const FEWEST_SLOTS: usize = 1 << 9;
 const MOST_SLOTS: usize = 1 << 15;
+/// A full cache that misses more than one line in this many only keeps the processor waiting.
+const MISS_RATIO: usize = 4;
 /// A label is in one of this many slots from where its hash points, or not in the cache.
 const PROBES: usize = 4;
 const MOST_TAIL_BYTES: usize = 1 << 20;
@@ -103,6 +105,7 @@ pub(super) struct Cache {
     slots: Buf<Slot>,
     tails: Buf<Chunk>,
     insertions: usize,
+    stays_small: bool,
 }
 
 /// A cache as a loop keeps it in registers.
@@ -163,7 +166,7 @@ impl Cache {
         }
         // A sparse table finds nearly each label at the first probe.
         let count = self.slots.len().saturating_sub(PROBES);
-        if 8 * self.insertions >= count && count < MOST_SLOTS {
+        if 8 * self.insertions >= count && count < MOST_SLOTS && !self.stays_small {
             self.start_afresh((8 * count).clamp(FEWEST_SLOTS, MOST_SLOTS))?;
         } else if size_of_val(&*self.tails) > MOST_TAIL_BYTES {
             self.start_afresh(count)?;
@@ -175,6 +178,15 @@ impl Cache {
         slots[free.unwrap_or(index as usize % PROBES)] =
             Slot { head: key.head, length: key.length, first_tail_chunk, index };
         self.insertions += 1;
+        Ok(())
+    }
+
+    /// Goes back to the fewest slots for good, if even the most have not helped a piece.
+    pub fn review(&mut self, misses: usize, lines: usize) -> Result<()> {
+        if !self.stays_small && self.insertions > MOST_SLOTS && misses > lines / MISS_RATIO {
+            self.stays_small = true;
+            self.start_afresh(FEWEST_SLOTS)?;
+        }
         Ok(())
     }
 

@@ -6,6 +6,7 @@
 //! grammar.
 
 use super::cache::View;
+use super::grammar::Line;
 use super::scan::{BLOCK, Field, GROUP, Scan};
 use crate::formats::text::source::Text;
 use crate::lts::Transition;
@@ -175,6 +176,18 @@ impl Batch {
                 Transition::new(self.sources[line] as u32, label, self.targets[line] as u32);
         }
         self.len()
+    }
+
+    /// A line whose label is unknown, if nothing but that and its commas is between the numbers.
+    pub fn tight_line(&self, line: usize, padded_text: &[u8]) -> Option<Line> {
+        let (start, end) = (self.middle_starts[line] as usize, self.middle_ends[line] as usize);
+        let [b',', label @ .., b','] = padded_text.get(start..end)? else { return None };
+        let has_line_end = label.iter().fold(false, |found, &byte| found | (byte == b'\r'));
+        (!has_line_end && !label.trim_ascii_start().is_empty()).then_some(Line {
+            source: self.sources[line] as u32,
+            label: start + 1..end - 1,
+            target: self.targets[line] as u32,
+        })
     }
 }
 

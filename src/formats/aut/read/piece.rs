@@ -88,7 +88,10 @@ impl<'a> Piece<'a> {
                 );
                 self.transitions.extend_from_slice(&room[line..stop])?;
                 line = batch.len().min(stop + 1);
-                self.parse_by_grammar(batch.start(stop)..batch.start(line), states)?;
+                match (stop < line).then(|| batch.tight_line(stop, text)).flatten() {
+                    Some(tight) => self.add(tight, None)?,
+                    None => self.parse_by_grammar(batch.start(stop)..batch.start(line), states)?,
+                }
             }
             start = batch.start(batch.len());
         }
@@ -108,18 +111,24 @@ impl<'a> Piece<'a> {
         let (text, lines) = (self.text.padded(), self.text.lines());
         let mut rest = &lines[start..];
         let length = take_line(&mut rest).expect("the text ends with a line end").len();
+        let next = lines.len() - rest.len();
         match grammar::line(text, start..start + length, states) {
-            Ok(Some(Line { source, label, target })) => {
-                let index = self.cache.view().get(&key(text, &label));
-                if index.is_none() {
-                    self.unresolved.push((self.transitions.len(), label))?;
-                }
-                self.transitions.push(Transition::new(source, index.unwrap_or(0), target))?;
+            Ok(Some(line)) => {
+                let index = self.cache.view().get(&key(text, &line.label));
+                self.add(line, index)?;
             }
             Ok(None) => self.blank_lines += 1,
             Err(fault) => self.fault = Some(fault),
         }
-        Ok(lines.len() - rest.len())
+        Ok(next)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, Line { source, label, target }: Line, index: Option<u32>) -> Result<()> {
+        if index.is_none() {
+            self.unresolved.push((self.transitions.len(), label))?;
+        }
+        self.transitions.push(Transition::new(source, index.unwrap_or(0), target))
     }
 
     /// The number of lines before any fault.
@@ -141,7 +150,7 @@ impl<'a> Piece<'a> {
                 }
             };
         }
-        Ok(())
+        self.cache.review(self.unresolved.len(), self.transitions.len())
     }
 
     /// The number of lines before the transition at `position`.
@@ -158,6 +167,7 @@ impl<'a> Piece<'a> {
 
 /// A label is known by all that lies between the numbers of a usual line: with its commas, and with
 /// any spaces before the target.
+#[inline(always)]
 fn key<'a>(padded_text: &'a [u8], label: &Range<usize>) -> Key<'a> {
     let spaces = padded_text[label.end + 1..].iter().take_while(|&&byte| byte == b' ').count();
     Key::new(padded_text, label.start - 1..label.end + 1 + spaces).expect("the text is padded")
