@@ -17,6 +17,9 @@ const BATCH: usize = 256;
 /// How many edges ahead the number of a target is fetched.
 const LOOKAHEAD: usize = 48;
 
+/// How many states are looked at to tell whether steps are short.
+const SAMPLE: usize = 256;
+
 /// Renumbers `graph` if it has to lose states or would gain speed. If so, returns each state's new
 /// number, or [`NO_NODE`].
 pub(super) fn arrange<W: Word>(
@@ -26,8 +29,8 @@ pub(super) fn arrange<W: Word>(
     control: &Control,
 ) -> Result<Option<Buf<u32>>> {
     let count = graph.node_count();
-    let is_small = count < control.thresholds().cached_nodes;
-    if count == 0 || (is_small && !reachable_only) {
+    let cached = control.thresholds().cached_nodes;
+    if count == 0 || (!reachable_only && (count < cached || has_short_steps(graph, cached / 64))) {
         return Ok(None);
     }
     let enough = if reachable_only { count } else { count / 2 };
@@ -39,6 +42,15 @@ pub(super) fn arrange<W: Word>(
         breadth_first(graph, [initial_state].into_iter().chain(other_roots), control)?;
     *graph = renumbered;
     Ok(Some(numbers))
+}
+
+/// Whether nearly all of a sample of states have only successors within `reach` of their number.
+fn has_short_steps<W: Word>(graph: &Graph<W>, reach: u32) -> bool {
+    let is_near = |state: u32, edge: W| graph.packing.target(edge).abs_diff(state) < reach;
+    let sample = (0..graph.node_count()).step_by(graph.node_count() as usize / SAMPLE + 1);
+    let has_long_step =
+        |&state: &u32| !graph.edges_of(state).iter().all(|&edge| is_near(state, edge));
+    sample.filter(has_long_step).count() < SAMPLE.min(graph.node_count() as usize) / 16
 }
 
 /// How many of the states 0, 1, 2, ... are the initial one or have a lower predecessor.
