@@ -48,19 +48,31 @@ pub(super) struct Classes<W> {
     used: usize,
     /// Open addressing, at most half full: a hash in the high half and a class in the low, or 0.
     slots: Buf<u64>,
+    taken_slots: usize,
+    /// For each class, the first whose newest inert successor it is. Those are not in the table.
+    heirs: Buf<u32>,
     hash_mask: u32,
 }
 
 impl<W: Word> Classes<W> {
     pub fn new(hash_mask: u32) -> Self {
-        Self { classes: Buf::new(), entries: Buf::new(), used: 0, slots: Buf::new(), hash_mask }
+        Self {
+            classes: Buf::new(),
+            entries: Buf::new(),
+            used: 0,
+            slots: Buf::new(),
+            taken_slots: 0,
+            heirs: Buf::new(),
+            hash_mask,
+        }
     }
 
     /// Starts a round, with room for `expected` classes.
     pub fn reset(&mut self, expected: usize) -> Result<()> {
         self.classes.clear();
         self.classes.push(Class::default())?;
-        self.used = 0;
+        (self.used, self.taken_slots) = (0, 0);
+        self.heirs.clear();
         self.slots.clear();
         self.slots.resize((2 * expected + 2).next_power_of_two(), 0)
     }
@@ -116,9 +128,8 @@ impl<W: Word> Classes<W> {
             effort.spent += 1;
             if (slot >> 32) as u32 == hash {
                 effort.spent += signature.length;
-                let class = self.classes[slot as u32 as usize];
-                if (class.block, class.length as usize) == (block, signature.length)
-                    && lanes.starts_with(&self.entries[class.start as usize..], signature)
+                if self.classes[slot as u32 as usize].block == block
+                    && self.has(lanes, slot as u32, signature)
                 {
                     return Ok(slot as u32);
                 }
@@ -128,10 +139,36 @@ impl<W: Word> Classes<W> {
         let class = self.add(block, signature)?;
         self.slots[position] = u64::from(hash) << 32 | u64::from(class);
         effort.spent += signature.length;
-        if 2 * self.classes.len() > self.slots.len() {
+        self.taken_slots += 1;
+        if 2 * self.taken_slots >= self.slots.len() {
             *effort = self.grow(*effort)?;
         }
         Ok(class)
+    }
+
+    /// The class of a signature whose newest inert successor is `newest`, if it is the first such
+    /// signature. Along a tau path that spares each class a cache miss in the table.
+    #[inline(always)]
+    pub fn intern_heir(
+        &mut self,
+        lanes: impl Lanes,
+        newest: u32,
+        signature: List<W>,
+    ) -> Result<Option<u32>> {
+        self.heirs.resize(self.classes.len(), UNTOUCHED)?;
+        let heir = self.heirs[newest as usize];
+        if heir != UNTOUCHED {
+            return Ok(self.has(lanes, heir, signature).then_some(heir));
+        }
+        let heir = self.add(self.classes[newest as usize].block, signature)?;
+        self.heirs[newest as usize] = heir;
+        Ok(Some(heir))
+    }
+
+    #[inline(always)]
+    fn has(&self, lanes: impl Lanes, class: u32, signature: List<W>) -> bool {
+        let own = self.signature(class);
+        own.length == signature.length && lanes.starts_with(own.words, signature)
     }
 
     #[inline(always)]

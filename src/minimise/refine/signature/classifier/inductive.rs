@@ -72,7 +72,7 @@ impl<W: Word> Classifier<W> {
             };
             *class = newest;
             if !joins {
-                *class = self.intern_entries(lanes, block, row.len(), &mut effort)?;
+                *class = self.intern_entries(lanes, block, newest, row.len(), &mut effort)?;
             }
             self.classes.count_member(*class);
             class_of[node as usize].store(*class, Relaxed);
@@ -85,13 +85,20 @@ impl<W: Word> Classifier<W> {
         &mut self,
         lanes: impl Lanes,
         block: u32,
+        newest: u32,
         count: usize,
         effort: &mut Effort,
     ) -> Result<u32> {
         effort.spent += sort::extra_work(count);
         let room = padded(&mut self.signature, count)?;
         let set = lanes.sorted_set(List::at(&self.entries, 0, count), room)?;
+        let signature = List::at(room, 0, set.length);
+        if newest != UNTOUCHED
+            && let Some(heir) = self.classes.intern_heir(lanes, newest, signature)?
+        {
+            return Ok(heir);
+        }
         let key = self.classes.key(block, set.hash);
-        self.classes.intern(lanes, key, List::at(room, 0, set.length), effort)
+        self.classes.intern(lanes, key, signature, effort)
     }
 }
