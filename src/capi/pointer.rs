@@ -109,9 +109,9 @@ pub(super) unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Outcome<
 }
 
 /// Takes a handle from [`create`] back.
-pub(super) unsafe fn take<T>(handle: *mut T, name: &str) -> Outcome<T> {
+pub(super) unsafe fn take<T>(handle: *mut T, name: &str) -> Outcome<Box<T>> {
     // SAFETY: `create` allocated it as a `Box` would, and the host gives it up.
-    Ok(*unsafe { Box::from_raw(checked(handle, name)?.as_ptr()) })
+    Ok(unsafe { Box::from_raw(checked(handle, name)?.as_ptr()) })
 }
 
 /// The body of each function that frees a handle.

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::lts::edge::Packing;
-use crate::lts::reduction::{NO_BLOCK, Reduction, Statistics};
-use crate::lts::{Labels, Lts, Names, Transition};
+use crate::lts::reduction::{KeptStates, NO_BLOCK};
+use crate::lts::{Labels, Transition};
 use crate::minimise::prepare::rows::{BATCH, Rows};
 use crate::minimise::prepare::{Graph, NO_NODE, Partition, Prepared, StateMap};
 use crate::options::Stage;
@@ -17,33 +17,31 @@ use crate::runtime::word::Word;
 /// For fewer edges than this, giving memory back does not pay.
 const RELEASED_AT_ONCE: usize = 1 << 17;
 
+/// The parts of a reduction that come from the partition.
+pub(super) struct Quotient {
+    pub block_count: u32,
+    pub kept: Option<KeptStates>,
+    pub blocks: Buf<u32>,
+    pub transitions: Buf<Transition>,
+}
+
 /// Builds the result from a prepared system whose partition is stable.
-pub(crate) fn quotient<W: Word>(
-    lts: &Lts,
+pub(super) fn quotient<W: Word>(
+    labels: &Labels,
     prepared: Prepared<W>,
     control: &Control,
-) -> Result<Reduction> {
+) -> Result<Quotient> {
     control.begin(Stage::Quotient, 0)?;
     let Prepared { graph, mut partition, states } = prepared;
     let StateMap { kept, node_of, initial_state } = states;
     let blocks = number_blocks(&mut partition, node_of, initial_state, control)?;
     let steps = with_lanes!(control.thresholds().vectors, |lanes| {
-        PackedSteps::new(lanes, &graph, &partition, &lts.labels, control)
+        PackedSteps::new(lanes, &graph, &partition, labels, control)
     })?;
     let block_count = partition.block_count;
     let blocks = blocks.unwrap_or(partition.block_of);
     drop(graph);
-    Ok(Reduction {
-        state_count: lts.state_count,
-        block_count,
-        kept,
-        blocks,
-        transitions: steps.unpack(control)?,
-        names: Names::default(),
-        state_labels: Default::default(),
-        statistics: Statistics::default(),
-        member_index: Default::default(),
-    })
+    Ok(Quotient { block_count, kept, blocks, transitions: steps.unpack(control)? })
 }
 
 /// Renumbers the partition: the initial state's block first, the others by their smallest state.

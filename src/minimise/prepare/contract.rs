@@ -46,10 +46,15 @@ impl<'a, W: Word> Contraction<'a, W> {
             small_cycle: control.thresholds().small_cycle,
             starts,
             edge_count: 0,
-            origins: Buf::with_capacity(count)?,
+            origins: Buf::new(),
             edges: Buf::new(),
             cycles: Buf::new(),
         })
+    }
+
+    pub fn begin_first_nodes(&mut self) -> Result<()> {
+        self.origins = Buf::with_capacity(self.states.node_count() as usize)?;
+        Ok(())
     }
 
     /// Gives a state one of the first nodes, or else returns a tau successor that has no node yet:

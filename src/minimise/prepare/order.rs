@@ -32,6 +32,16 @@ struct Waiting {
     successor: u32,
 }
 
+/// What the passes leave to the search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Left {
+    Nothing,
+    /// The search goes from the top down, so that it has only the steps back to follow.
+    Cycles,
+    /// Their targets are scattered, so the search is better off from the bottom up.
+    ManyStepsBack,
+}
+
 /// Returns the graph of nodes, and each state's node.
 pub(super) fn contract_in_order<W: Word>(
     states: &Graph<W>,
@@ -40,8 +50,23 @@ pub(super) fn contract_in_order<W: Word>(
 ) -> Result<(Graph<W>, Buf<u32>)> {
     let mut node_of = Buf::filled(states.node_count() as usize, NO_NODE)?;
     let mut nodes = Contraction::new(states, mark_divergence, control)?;
+    let is_small = node_of.len() < control.thresholds().least_waiting_states;
+    let left =
+        if is_small { Left::Cycles } else { make_passes(&mut nodes, &mut node_of, control)? };
+    if left != Left::Nothing {
+        search(&mut nodes, &mut node_of, left == Left::ManyStepsBack, control)?;
+    }
+    Ok((nodes.finish(&node_of, control)?, node_of))
+}
+
+fn make_passes<W: Word>(
+    nodes: &mut Contraction<W>,
+    node_of: &mut [u32],
+    control: &Control,
+) -> Result<Left> {
+    nodes.begin_first_nodes()?;
     let mut waiting = with_lanes!(control.thresholds().vectors, |lanes| {
-        first_pass(lanes, &mut nodes, &mut node_of, control)
+        first_pass(lanes, nodes, node_of, control)
     })?;
     let (mut settled_before, mut settled) =
         (node_of.len() / FUTILE_RATIO, node_of.len() - waiting.len());
@@ -52,18 +77,14 @@ pub(super) fn contract_in_order<W: Word>(
             break;
         }
         let count = waiting.len();
-        further_pass(&mut nodes, &mut node_of, &mut waiting, control)?;
+        further_pass(nodes, node_of, &mut waiting, control)?;
         (settled_before, settled) = (settled, count - waiting.len());
     }
-
-    if !waiting.is_empty() {
-        // From the top down, the search has only the steps back to follow, whose targets are
-        // scattered. If most states have one, it is better off with the steps forward.
-        let ascends = are_steps_back_usual(&waiting, waiting.len());
-        drop(waiting);
-        search(&mut nodes, &mut node_of, ascends, control)?;
-    }
-    Ok((nodes.finish(&node_of, control)?, node_of))
+    Ok(match waiting.len() {
+        0 => Left::Nothing,
+        count if are_steps_back_usual(&waiting, count) => Left::ManyStepsBack,
+        _ => Left::Cycles,
+    })
 }
 
 #[inline(always)]

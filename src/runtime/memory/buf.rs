@@ -49,21 +49,28 @@ impl<T> Buf<T> {
         Self { start: NonNull::dangling(), len: 0, capacity: 0 }
     }
 
+    #[inline]
     pub fn with_capacity(capacity: usize) -> Result<Self> {
-        let mut buf = Self::new();
-        buf.set_capacity(capacity, false)?;
-        Ok(buf)
+        Self::allocated(capacity, false)
     }
 
     /// `len` zeroes. Large buffers take no physical memory until they are written.
+    #[inline]
     pub fn zeroed(len: usize) -> Result<Self>
     where
         T: Zeroable,
     {
-        let mut buf = Self::new();
-        buf.set_capacity(len, true)?;
+        let mut buf = Self::allocated(len, true)?;
         buf.len = len;
         Ok(buf)
+    }
+
+    #[inline]
+    fn allocated(capacity: usize, zeroed: bool) -> Result<Self> {
+        if capacity == 0 {
+            return Ok(Self::new());
+        }
+        Ok(Self { start: allocate(Self::layout_of(capacity)?, zeroed)?.cast(), len: 0, capacity })
     }
 
     pub fn collect(items: impl IntoIterator<Item = T>) -> Result<Self> {
@@ -131,7 +138,7 @@ impl<T> Buf<T> {
 
     /// Gives spare room back, unless the buffer is tiny.
     pub fn shrink_to_fit(&mut self) -> Result<()> {
-        if self.bytes() <= TINY_BYTES { Ok(()) } else { self.set_capacity(self.len, false) }
+        if self.bytes() <= TINY_BYTES { Ok(()) } else { self.set_capacity(self.len) }
     }
 
     #[cold]
@@ -139,28 +146,23 @@ impl<T> Buf<T> {
         let step = if self.bytes() < DOUBLING_BYTES { self.capacity } else { self.capacity / 4 };
         let least = (64 / size_of::<T>()).max(1);
         let needed = self.len.saturating_add(additional);
-        self.set_capacity(needed.max(self.capacity + step).max(least), false)
+        self.set_capacity(needed.max(self.capacity + step).max(least))
     }
 
-    /// `capacity` is at least the length. Only a first allocation can be `zeroed`.
-    fn set_capacity(&mut self, capacity: usize, zeroed: bool) -> Result<()> {
+    /// `capacity` is at least the length.
+    #[inline]
+    fn set_capacity(&mut self, capacity: usize) -> Result<()> {
         if capacity == self.capacity {
             return Ok(());
-        } else if capacity == 0 {
-            *self = Self::new();
+        } else if capacity == 0 || self.capacity == 0 {
+            *self = Self::allocated(capacity, false)?;
             return Ok(());
         }
-        let old = self.layout();
-        let new = Layout::array::<T>(capacity).map_err(|_| out_of_memory(usize::MAX))?;
+        let (old, new) = (self.layout(), Self::layout_of(capacity)?);
         let growth = new.size().saturating_sub(old.size());
         limit::charge(growth)?;
         // SAFETY: the new size is not zero, and a buffer with capacity owns a block of `old`.
-        let block = unsafe {
-            match self.capacity {
-                0 => raw::allocate(new, zeroed),
-                _ => raw::resize(self.start.as_ptr().cast(), old, new),
-            }
-        };
+        let block = unsafe { raw::resize(self.start.as_ptr().cast(), old, new) };
         let Some(start) = NonNull::new(block.cast()) else {
             limit::refund(growth);
             return Err(out_of_memory(new.size()));
@@ -173,6 +175,21 @@ impl<T> Buf<T> {
     fn layout(&self) -> Layout {
         Layout::array::<T>(self.capacity).expect("the capacity was allocated")
     }
+
+    #[inline]
+    fn layout_of(capacity: usize) -> Result<Layout> {
+        Layout::array::<T>(capacity).map_err(|_| out_of_memory(usize::MAX))
+    }
+}
+
+/// A block for `layout`, whose size is not zero, charged to the limit.
+fn allocate(layout: Layout, zeroed: bool) -> Result<NonNull<u8>> {
+    limit::charge(layout.size())?;
+    // SAFETY: the size is not zero.
+    NonNull::new(unsafe { raw::allocate(layout, zeroed) }).ok_or_else(|| {
+        limit::refund(layout.size());
+        out_of_memory(layout.size())
+    })
 }
 
 impl<T: Copy> Buf<T> {

@@ -15,6 +15,7 @@ const CACHED_BYTES: usize = 1024;
 ///
 /// # Safety
 /// The size is not zero.
+#[inline]
 pub(super) unsafe fn allocate(layout: Layout, zeroed: bool) -> *mut u8 {
     #[cfg(target_os = "linux")]
     if pages::suit(layout) {
@@ -85,6 +86,7 @@ mod pages {
         size.next_multiple_of(HUGE_PAGE)
     }
 
+    #[inline(never)]
     pub fn map(size: usize) -> *mut u8 {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
