@@ -70,6 +70,12 @@ fn threads_of_a_loaded_library_survive_any_address_space() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn threads_survive_a_filter_on_system_calls() {
+    check("capi-tests/sandboxed.c", "");
+}
+
+#[test]
 fn stuttering_example() {
     let expected = "\
 divergence-blind: {0 1 3 4} {2 5}

@@ -47,3 +47,27 @@ impl Cores {
         unsafe { libc::pthread_setaffinity_np(thread, size_of_val(&self.0), &self.0) };
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicUsize;
+    use std::sync::atomic::Ordering::Relaxed;
+
+    use super::Cores;
+    use crate::runtime::threads::run_beside;
+
+    #[test]
+    fn helpers_leave_one_core_to_the_caller_if_each_still_has_one() {
+        let allowed = || Cores::allowed().unwrap().count();
+        let helpers_have = |helpers| {
+            let cores = AtomicUsize::new(0);
+            run_beside(helpers, &|| cores.store(allowed(), Relaxed), || ());
+            cores.into_inner()
+        };
+        // SAFETY: the call only reads this thread's state.
+        let (cores, is_unfiltered) = (allowed(), unsafe { libc::prctl(libc::PR_GET_SECCOMP) } == 0);
+        assert_eq!(helpers_have(1), cores - usize::from(is_unfiltered && cores > 1));
+        assert_eq!(helpers_have(cores), cores);
+        assert_eq!(allowed(), cores);
+    }
+}

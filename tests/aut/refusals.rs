@@ -53,6 +53,7 @@ fn transitions() {
         ("(,\"a\",2)", "the source state is missing"),
         ("(1,\"a\",)", "the target state is missing"),
         ("(1,,2)", "expected a label"),
+        ("(1, ,2)", "expected a label"),
         ("(1, , 2)", "expected a label"),
         ("(1,2)", "expected two commas"),
         ("(1,\"a\",2", "ends in `)`"),

@@ -5,4 +5,5 @@ mod differential;
 mod families;
 mod hand_over;
 mod ranks;
+mod shortcuts;
 mod tiny;
