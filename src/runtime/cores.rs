@@ -29,7 +29,7 @@ impl Cores {
         let (is_filtered, own) =
             unsafe { (libc::prctl(libc::PR_GET_SECCOMP) != 0, libc::sched_getcpu()) };
         // A filter on system calls may kill the process that sets an affinity.
-        if is_filtered || !(0..libc::CPU_SETSIZE as i32).contains(&own) {
+        if is_filtered || !(0..libc::CPU_SETSIZE).contains(&own) {
             return None;
         }
         let mut cores = Self::allowed().filter(|cores| cores.count() > count)?;
