@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
+use std::ops::Range;
 
 use super::{HASH_FACTORS, LANES, Lanes, List, Portable, SortedSet, WEIGHTS, WINDOW};
 use crate::error::Result;
@@ -80,6 +81,34 @@ impl Lanes for Avx2 {
                 kept + others.count_ones() as usize
             }
         })
+    }
+
+    #[inline(always)]
+    fn places_within(
+        self,
+        numbers: &[u32],
+        wanted: Range<u32>,
+        first: u32,
+        out: &mut [u32],
+    ) -> usize {
+        let ((vectors, rest), mut count) = (numbers.as_chunks(), 0);
+        // SAFETY: as above.
+        unsafe {
+            let start = _mm256_set1_epi32(wanted.start as i32);
+            let width = _mm256_set1_epi32((wanted.end - wanted.start) as i32);
+            let mut places = load(&std::array::from_fn(|lane| first + lane as u32));
+            for numbers in vectors {
+                let offsets = _mm256_sub_epi32(load(numbers), start);
+                let chosen =
+                    !lane_bits(_mm256_cmpeq_epi32(_mm256_max_epu32(offsets, width), offsets));
+                let room = out[count..].first_chunk_mut().expect("there is room for all");
+                store(room, to_front(places, chosen));
+                count += chosen.count_ones() as usize;
+                places = _mm256_add_epi32(places, _mm256_set1_epi32(LANES as i32));
+            }
+        }
+        let first = first + (numbers.len() - rest.len()) as u32;
+        count + Portable.places_within(rest, wanted, first, &mut out[count..])
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@
 mod avx2;
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use super::sort;
 use super::word::Word;
@@ -90,6 +91,16 @@ pub(crate) trait Lanes: Copy {
     /// for [`LANES`] more words than the list has.
     fn keep_others<W: Word>(self, list: List<W>, dropped: W, out: &mut [W]) -> usize;
 
+    /// Writes the places of the `numbers` that are `wanted` to `out`, from `first` for the first
+    /// number on, and counts them. `out` must have room for all.
+    fn places_within(
+        self,
+        numbers: &[u32],
+        wanted: Range<u32>,
+        first: u32,
+        out: &mut [u32],
+    ) -> usize;
+
     /// The least of the first `length` of `words`, or all ones.
     fn least<W: Word>(self, words: &[W; WINDOW], length: usize) -> W;
 
@@ -138,6 +149,20 @@ impl Lanes for Portable {
         list.exact().iter().fold(0, |kept, &word| {
             out[kept] = word;
             kept + usize::from(word != dropped)
+        })
+    }
+
+    #[inline]
+    fn places_within(
+        self,
+        numbers: &[u32],
+        wanted: Range<u32>,
+        first: u32,
+        out: &mut [u32],
+    ) -> usize {
+        numbers.iter().zip(first..).fold(0, |count, (number, place)| {
+            out[count] = place;
+            count + usize::from(number.wrapping_sub(wanted.start) < wanted.end - wanted.start)
         })
     }
 
@@ -239,6 +264,11 @@ mod tests {
 
         let Some(&greatest) = expected.last() else { return };
         let mut others = vec![0; list.length + LANES];
+        for wanted in [0..0, 0..u32::MAX, expected[0]..greatest, greatest / 2..greatest] {
+            let count = lanes.places_within(list.exact(), wanted.clone(), 7, &mut others);
+            let places = (7..).zip(list.exact()).filter(|(_, word)| wanted.contains(word));
+            assert!(places.map(|(place, _)| place).eq(others[..count].iter().copied()));
+        }
         let count = lanes.keep_others(list, greatest, &mut others);
         assert!(others[..count].iter().eq(list.exact().iter().filter(|&&word| word != greatest)));
         if let Some(window) = out.first_chunk().filter(|_| set.length < WINDOW) {

@@ -11,16 +11,22 @@ use super::{Refiner, Verdict};
 use crate::error::Result;
 use crate::runtime::memory::Buf;
 use crate::runtime::parallel;
+use crate::runtime::short_lists::{Lanes, with_lanes};
 use crate::runtime::word::Word;
 
 /// Every shard scans the blocks of all nodes, so more than this many gain little.
 const MAX_SHARDS: usize = 8;
+
+/// Nodes that are alone in their block are classified too, unless they are one in this many.
+const SINGLES_RATIO: usize = 16;
 
 /// A part of a sweep.
 struct Shard {
     blocks: Range<u32>,
     /// How many of them have more than one node.
     splittable: usize,
+    /// How many nodes those have.
+    load: usize,
     /// Empty until the shard is complete.
     classes: Buf<Class>,
 }
@@ -66,6 +72,7 @@ impl<W: Word> Refiner<'_, W> {
         let (mut end, mut taken) = (0, 0);
         for number in 1..=count as u64 {
             let (start, goal, mut splittable) = (end, total * number / count as u64, 0);
+            let taken_before = taken;
             while end < sizes.len() && taken + load(sizes[end]) / 2 <= goal {
                 taken += load(sizes[end]);
                 splittable += usize::from(sizes[end] > 1);
@@ -75,6 +82,7 @@ impl<W: Word> Refiner<'_, W> {
                 shards.push(Shard {
                     blocks: start as u32..end as u32,
                     splittable,
+                    load: (taken - taken_before) as usize,
                     classes: Buf::new(),
                 })?;
             }
@@ -93,14 +101,18 @@ impl<W: Word> Refiner<'_, W> {
             classifier.reset(2 * shard.splittable + 6)?;
             let mut room = Buf::zeroed(2 * length)?;
             let (nodes, classes) = room.split_at_mut(length);
-            let (first_block, block_count) = (shard.blocks.start, shard.blocks.len() as u32);
+            let skips_singles = shard.blocks.len() - shard.splittable > shard.load / SINGLES_RATIO;
             let mut allowed = allowance;
             for (blocks, first_node) in round.block_of.chunks(length).zip((0..).step_by(length)) {
-                let mut count = 0;
-                for (&block, node) in blocks.iter().zip(first_node..) {
-                    let is_ours = block.wrapping_sub(first_block) < block_count;
-                    nodes[count] = node;
-                    count += usize::from(is_ours & (sizes[block as usize] > 1));
+                let mut count = with_lanes!(thresholds.vectors, |lanes| {
+                    lanes.places_within(blocks, shard.blocks.clone(), first_node, nodes)
+                });
+                if skips_singles {
+                    count = (0..count).fold(0, |kept, place| {
+                        let node = nodes[place];
+                        nodes[kept] = node;
+                        kept + usize::from(sizes[round.block_of[node as usize] as usize] > 1)
+                    });
                 }
                 let (nodes, classes) = (&nodes[..count], &mut classes[..count]);
                 let work = blocks.len() + classifier.classify(&round, nodes, classes, allowed)?;
