@@ -93,7 +93,7 @@ impl Thresholds {
         most_edges_for_heights: usize::MAX,
         most_distance_passes: 16,
         first_scan_limit: usize::MAX,
-        blocks_per_shard: 1 << 14,
+        blocks_per_shard: 1 << 15,
         unranked_rounds: None,
         signature_work: None,
         signature_rounds: None,
