@@ -3,16 +3,17 @@
 //! A tau cycle becomes one node (line 1 of the paper's Algorithm 1). A state or cycle whose only
 //! steps are tau steps to one node is equivalent to that node, and becomes part of it.
 
-use std::hint::select_unpredictable;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::cycles::OPEN;
 use super::rows::retarget;
+use super::survey::{Survey, only_successor};
 use super::thin::thin_cycles;
 use super::{Graph, NO_NODE};
 use crate::error::Result;
-use crate::lts::edge::Packing;
 use crate::runtime::control::Control;
-use crate::runtime::memory::Buf;
+use crate::runtime::memory::{Buf, as_atomic};
 use crate::runtime::parallel;
 use crate::runtime::short_lists::LANES;
 use crate::runtime::word::Word;
@@ -57,19 +58,23 @@ impl<'a, W: Word> Contraction<'a, W> {
         Ok(())
     }
 
-    /// Gives a state one of the first nodes, or else returns a tau successor that has no node yet:
-    /// the lowest.
+    /// Gives a state one of the first nodes, or else returns the successor that it waits for.
     #[inline(always)]
-    pub fn try_add(&mut self, state: u32, node_of: &mut [u32]) -> Result<Option<u32>> {
-        let row = self.states.edges_of(state);
-        node_of[state as usize] = match survey(row, self.states.packing, node_of) {
+    pub fn try_add(
+        &mut self,
+        state: u32,
+        survey: Survey,
+        node_of: &[AtomicU32],
+    ) -> Result<Option<u32>> {
+        let node = match survey {
             Survey::WaitsFor(successor) => return Ok(Some(successor)),
             Survey::OnlyLeadsTo(node) => node,
-            Survey::Distinct => {
+            Survey::Distinct { edge_count } => {
                 self.origins.push(state)?;
-                self.push(row.len())?
+                self.push(edge_count as usize)?
             }
         };
+        node_of[state as usize].store(node, Relaxed);
         Ok(None)
     }
 
@@ -83,14 +88,15 @@ impl<'a, W: Word> Contraction<'a, W> {
     #[inline(always)]
     pub fn try_add_later(&mut self, state: u32, node_of: &mut [u32]) -> Result<bool> {
         let row = self.states.row(state);
-        node_of[state as usize] = match survey(row.exact(), self.states.packing, node_of) {
-            Survey::WaitsFor(_) => return Ok(false),
-            Survey::OnlyLeadsTo(node) => node,
-            Survey::Distinct => {
-                row.copy_to(&mut self.edges[self.edge_count as usize..]);
-                self.push(row.length)?
-            }
-        };
+        node_of[state as usize] =
+            match Survey::of(row.exact(), self.states.packing, as_atomic(node_of)) {
+                Survey::WaitsFor(_) => return Ok(false),
+                Survey::OnlyLeadsTo(node) => node,
+                Survey::Distinct { .. } => {
+                    row.copy_to(&mut self.edges[self.edge_count as usize..]);
+                    self.push(row.length)?
+                }
+            };
         Ok(true)
     }
 
@@ -121,7 +127,7 @@ impl<'a, W: Word> Contraction<'a, W> {
             }
         }
         let exits = room[..length].iter().copied().filter(leaves);
-        let node = match only_successor(exits, states.packing, node_of) {
+        let node = match only_successor(exits, states.packing, |state| node_of[state]) {
             Some(successor) if !self.mark_divergence => successor,
             _ => {
                 let node = self.push(length)?;
@@ -177,44 +183,4 @@ fn copy_rows<W: Word>(states: &Graph<W>, origins: &[u32], edges: &mut [W]) {
         states.prefetch_rows(&origins[next..]);
         filled += states.copy_row(origin, &mut edges[filled..]);
     }
-}
-
-/// What a row says about its source.
-enum Survey {
-    WaitsFor(u32),
-    /// It has only tau steps, and they all lead to this node.
-    OnlyLeadsTo(u32),
-    Distinct,
-}
-
-/// An internal edge is just its target, and less than any other edge.
-#[inline(always)]
-fn survey<W: Word>(row: &[W], packing: Packing, node_of: &[u32]) -> Survey {
-    let (mut least_waiting, mut greatest) = (!W::from(0), W::from(0));
-    for &edge in row {
-        let is_missing = node_of[packing.target(edge) as usize] == NO_NODE;
-        least_waiting = least_waiting.min(select_unpredictable(is_missing, edge, !W::from(0)));
-        greatest = greatest.max(edge);
-    }
-    if packing.is_internal(least_waiting) {
-        Survey::WaitsFor(least_waiting.low())
-    } else if packing.is_internal(greatest)
-        && let Some(node) = only_successor(row.iter().copied(), packing, node_of)
-    {
-        Survey::OnlyLeadsTo(node)
-    } else {
-        Survey::Distinct
-    }
-}
-
-/// The node that `edges` lead to, if they are tau steps and all lead to one.
-#[inline(always)]
-fn only_successor<W: Word>(
-    edges: impl Iterator<Item = W>,
-    packing: Packing,
-    node_of: &[u32],
-) -> Option<u32> {
-    let mut nodes =
-        edges.map(|edge| packing.is_internal(edge).then(|| node_of[edge.low() as usize]));
-    nodes.next()?.filter(|&first| nodes.all(|node| node == Some(first)))
 }

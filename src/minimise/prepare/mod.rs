@@ -9,9 +9,11 @@ mod deadlocks;
 mod graph;
 mod group;
 mod order;
+mod passes;
 mod reach;
 pub(super) mod rows;
 mod sparse;
+mod survey;
 mod thin;
 
 pub(crate) use graph::{Graph, Partition};

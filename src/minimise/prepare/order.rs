@@ -7,13 +7,11 @@
 
 use super::contract::Contraction;
 use super::cycles::ComponentSearch;
-use super::rows::BATCH;
+use super::passes::{are_steps_back_usual, first_pass, further_pass};
 use super::{Graph, NO_NODE};
 use crate::error::Result;
 use crate::runtime::control::Control;
-use crate::runtime::cpu::prefetch;
-use crate::runtime::memory::Buf;
-use crate::runtime::short_lists::{Lanes, WINDOW, with_lanes};
+use crate::runtime::memory::{Buf, as_atomic};
 use crate::runtime::word::Word;
 
 /// A pass pays if it settles more states than the last, or one in this many of those that wait.
@@ -24,13 +22,6 @@ const FUTILE_RATIO: usize = 1024;
 
 /// This keeps the work linear.
 const MOST_PASSES: usize = 16;
-
-/// A state, and one of its tau successors that had no node when it was last looked at.
-#[derive(Clone, Copy)]
-struct Waiting {
-    state: u32,
-    successor: u32,
-}
 
 /// What the passes leave to the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,9 +56,8 @@ fn make_passes<W: Word>(
     control: &Control,
 ) -> Result<Left> {
     nodes.begin_first_nodes()?;
-    let mut waiting = with_lanes!(control.thresholds().vectors, |lanes| {
-        first_pass(lanes, nodes, node_of, control)
-    })?;
+    let node_of = as_atomic(node_of);
+    let mut waiting = first_pass(nodes, node_of, control)?;
     let (mut settled_before, mut settled) =
         (node_of.len() / FUTILE_RATIO, node_of.len() - waiting.len());
     for _ in 1..MOST_PASSES {
@@ -85,79 +75,6 @@ fn make_passes<W: Word>(
         count if are_steps_back_usual(&waiting, count) => Left::ManyStepsBack,
         _ => Left::Cycles,
     })
-}
-
-#[inline(always)]
-fn first_pass<W: Word>(
-    lanes: impl Lanes,
-    nodes: &mut Contraction<W>,
-    node_of: &mut [u32],
-    control: &Control,
-) -> Result<Buf<Waiting>> {
-    let (length, states) = (control.thresholds().chunk_length, nodes.states);
-    let (starts, edges) = (&*states.starts, &*states.edges);
-    let (mut waiting, mut steps_back_are_usual) = (Buf::<Waiting>::new(), false);
-    for first in (0..node_of.len()).step_by(length).rev() {
-        let (end, waiting_before) = (node_of.len().min(first + length), waiting.len());
-        for (row, state) in starts[first..=end].windows(2).zip(first as u32..end as u32).rev() {
-            // No lower state has its node yet, so a tau step to one needs no closer look.
-            let (start, length) = (row[0] as usize, (row[1] - row[0]) as usize);
-            let successor = if steps_back_are_usual
-                && length <= WINDOW
-                && let Some(window) = edges[start..].first_chunk()
-                && let least = lanes.least(window, length)
-                && least <= W::from(state)
-            {
-                Some(least.low())
-            } else {
-                nodes.try_add(state, node_of)?
-            };
-            if let Some(successor) = successor {
-                waiting.push(Waiting { state, successor })?;
-            }
-        }
-        steps_back_are_usual = are_steps_back_usual(&waiting[waiting_before..], end - first);
-        control.spend(end - first + (starts[end] - starts[first]) as usize)?;
-    }
-    Ok(waiting)
-}
-
-/// Whether most of so many states wait for one that is not higher.
-fn are_steps_back_usual(waiting: &[Waiting], state_count: usize) -> bool {
-    waiting.iter().filter(|entry| entry.successor <= entry.state).count() > state_count / 2
-}
-
-/// Looks again at the states whose successor has got its node, and keeps those that still wait.
-#[inline(never)]
-fn further_pass<W: Word>(
-    nodes: &mut Contraction<W>,
-    node_of: &mut [u32],
-    waiting: &mut Buf<Waiting>,
-    control: &Control,
-) -> Result<()> {
-    let (states, mut ready) = (nodes.states, [0; BATCH]);
-    for batch in waiting.chunks_mut(BATCH) {
-        let mut count = 0;
-        for (place, entry) in batch.iter().enumerate() {
-            prefetch(&states.starts, entry.state as usize);
-            ready[count] = place;
-            count += usize::from(node_of[entry.successor as usize] != NO_NODE);
-        }
-        let mut work = batch.len();
-        for &place in &ready[..count] {
-            let row = states.positions(batch[place].state);
-            prefetch(&states.edges, row.start);
-            prefetch(&states.edges, row.end);
-            work += row.len();
-        }
-        for &place in &ready[..count] {
-            let entry = &mut batch[place];
-            entry.successor = nodes.try_add(entry.state, node_of)?.unwrap_or(NO_NODE);
-        }
-        control.spend(work)?;
-    }
-    waiting.retain(|entry| entry.successor != NO_NODE);
-    Ok(())
 }
 
 #[inline(never)]

@@ -4,6 +4,7 @@
 //! [`Table`] and [`Map`] instead. They report failure, and count towards the memory limit of the
 //! call that is running.
 
+mod atomic;
 mod bits;
 mod boxed;
 mod buf;
@@ -11,6 +12,7 @@ mod limit;
 mod raw;
 mod table;
 
+pub(crate) use atomic::as_atomic;
 pub(crate) use bits::Bits;
 pub(crate) use boxed::Boxed;
 pub(crate) use buf::{Buf, Zeroable};

@@ -50,6 +50,16 @@ fn many_threads_find_what_one_does() {
 }
 
 #[test]
+fn the_counted_work_does_not_depend_on_how_the_threads_run() {
+    for_seeds(30, |choices| {
+        let setup = Setup { engine: Engine::Auto, ..threaded(choices) };
+        let system = hundreds_of_states(&setup, choices);
+        let work = || setup.reduce(&system).unwrap().statistics().work;
+        assert_eq!(work(), work(), "{setup:?}");
+    });
+}
+
+#[test]
 fn a_file_is_reduced_or_the_call_stops_cleanly() {
     for_seeds(30, |choices| {
         let (setup, mut text) = (threaded(choices), Vec::new());

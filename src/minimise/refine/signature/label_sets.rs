@@ -24,9 +24,6 @@ use crate::runtime::word::Word;
 /// More hashes than two to this power would miss the cache.
 const MOST_HASH_BITS: u32 = 18;
 
-/// So many edges take as long here as one does in a file.
-const EDGES_PER_LINE: usize = 8;
-
 /// No set has this, because no label clears the highest bit.
 const UNFINISHED: u32 = UNTOUCHED;
 
@@ -81,7 +78,7 @@ impl<W: Word> Refiner<'_, W> {
             let edges = graph.starts[piece.nodes.end] - graph.starts[piece.nodes.start];
             control.spend(blocks.len() + edges as usize)
         };
-        pipeline::run(control, graph.edges.len() / EDGES_PER_LINE, fill, work, drain)?;
+        pipeline::run_with(pipeline::helpers_for_pass(control, graph.size()), fill, work, drain)?;
         self.class_of.iter_mut().for_each(|set| *set.get_mut() = UNTOUCHED);
         self.blocks = Blocks::with_sizes(sizes);
         Ok(Verdict::Refined)
