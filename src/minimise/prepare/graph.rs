@@ -10,6 +10,7 @@ use crate::runtime::word::Word;
 
 const SHORT_ROW: usize = 16;
 const ROW_LOOKAHEAD: usize = 16;
+const SAMPLE: usize = 256;
 
 /// Edges grouped by source. A node's edges have no order and may repeat.
 pub(crate) struct Graph<W> {
@@ -66,6 +67,13 @@ impl<W: Word> Graph<W> {
         let is_internal = |&edge: &W| self.packing.is_internal(edge);
         // Without an early exit inside a chunk, the scan vectorises.
         self.edges.chunks(1024).any(|chunk| chunk.iter().map(is_internal).fold(false, BitOr::bitor))
+    }
+
+    /// Whether at most one in `ratio` of an even sample of nodes has an edge that passes the `test`.
+    pub fn seldom_has(&self, ratio: usize, test: impl Fn(u32, W) -> bool) -> bool {
+        let sample = (0..self.node_count()).step_by(self.node_count() as usize / SAMPLE + 1);
+        let has_one = |&node: &u32| self.edges_of(node).iter().any(|&edge| test(node, edge));
+        sample.clone().filter(has_one).count() * ratio <= sample.len()
     }
 
     /// The lowest node without edges.

@@ -5,8 +5,7 @@
 //! threads run.
 
 use std::ops::Range;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::atomic::AtomicU32;
 
 use super::contract::Contraction;
 use super::rows::BATCH;
@@ -41,8 +40,8 @@ pub(super) fn first_pass<W: Word>(
     control: &Control,
 ) -> Result<Buf<Waiting>> {
     let (states, thresholds) = (nodes.states, control.thresholds());
-    let helpers = pipeline::helpers_for_pass(control, states.size());
-    let (mut waiting, steps_back_are_usual) = (Buf::new(), AtomicBool::new(false));
+    let helpers = helpers_that_pay(states, control);
+    let (mut waiting, mut looks_back) = (Buf::new(), false);
     let mut end = states.node_count();
 
     let fill = |piece: &mut Piece| {
@@ -51,16 +50,16 @@ pub(super) fn first_pass<W: Word>(
         Ok(!piece.states.is_empty())
     };
     let work = |piece: &mut Piece, (): &mut ()| {
-        // The survey of a step back is too quick to be worth handing over.
-        let pays = helpers > 0 && !steps_back_are_usual.load(Relaxed);
-        piece.surveys.resize(if pays { piece.states.len() } else { 0 }, Survey::WaitsFor(0))?;
+        piece
+            .surveys
+            .resize(if helpers > 0 { piece.states.len() } else { 0 }, Survey::WaitsFor(0))?;
         for (survey, state) in piece.surveys.iter_mut().zip(piece.states.clone().rev()) {
             *survey = Survey::of(states.edges_of(state), states.packing, node_of);
         }
         Ok(())
     };
     let drain = |piece: &mut Piece| {
-        let (looks_back, waiting_before) = (steps_back_are_usual.load(Relaxed), waiting.len());
+        let waiting_before = waiting.len();
         let (Range { start, end }, mut surveys) = (piece.states.clone(), piece.surveys.iter());
         with_lanes!(thresholds.vectors, |lanes| {
             for state in (start..end).rev() {
@@ -72,14 +71,29 @@ pub(super) fn first_pass<W: Word>(
                     waiting.push(Waiting { state, successor })?;
                 }
             }
-            let (count, new) = (piece.states.len(), &waiting[waiting_before..]);
-            steps_back_are_usual.store(are_steps_back_usual(new, count), Relaxed);
+            looks_back = are_steps_back_usual(&waiting[waiting_before..], piece.states.len());
             let edges = states.starts[end as usize] - states.starts[start as usize];
-            control.spend(count + edges as usize)
+            control.spend(piece.states.len() + edges as usize)
         })
     };
     pipeline::run_with(helpers, fill, work, drain)?;
     Ok(waiting)
+}
+
+/// A short tau step leads to a state that a helper is ahead of. The survey of a step back is too
+/// quick to be worth handing over.
+fn helpers_that_pay<W: Word>(states: &Graph<W>, control: &Control) -> usize {
+    let (helpers, lead) =
+        (pipeline::helpers_for_pass(control, states.size()), control.thresholds().cached_nodes / 8);
+    let is_short = |state: u32, edge: W| {
+        states.packing.is_internal(edge) && edge.low().wrapping_sub(state) < lead
+    };
+    let is_back = |state: u32, edge: W| edge <= W::from(state);
+    if helpers > 0 && states.seldom_has(3, is_short) && states.seldom_has(2, is_back) {
+        helpers
+    } else {
+        0
+    }
 }
 
 /// No lower state has its node in the first pass, so a tau step to one needs no closer look.

@@ -17,9 +17,6 @@ const BATCH: usize = 256;
 /// How many edges ahead the number of a target is fetched.
 const LOOKAHEAD: usize = 48;
 
-/// How many states are looked at to tell whether steps are short.
-const SAMPLE: usize = 256;
-
 /// Renumbers `graph` if it has to lose states or would gain speed. If so, returns each state's new
 /// number, or [`NO_NODE`].
 pub(super) fn arrange<W: Word>(
@@ -46,11 +43,7 @@ pub(super) fn arrange<W: Word>(
 
 /// Whether nearly all of a sample of states have only successors within `reach` of their number.
 fn has_short_steps<W: Word>(graph: &Graph<W>, reach: u32) -> bool {
-    let is_near = |state: u32, edge: W| graph.packing.target(edge).abs_diff(state) < reach;
-    let sample = (0..graph.node_count()).step_by(graph.node_count() as usize / SAMPLE + 1);
-    let has_long_step =
-        |&state: &u32| !graph.edges_of(state).iter().all(|&edge| is_near(state, edge));
-    sample.filter(has_long_step).count() < SAMPLE.min(graph.node_count() as usize) / 16
+    graph.seldom_has(16, |state, edge| graph.packing.target(edge).abs_diff(state) >= reach)
 }
 
 /// How many of the states 0, 1, 2, ... are the initial one or have a lower predecessor.
