@@ -17,6 +17,9 @@ use crate::runtime::word::Word;
 /// In place of a class: that of the node at this place in the batch, which is not known yet.
 const SAME_AS: u32 = 1 << 31;
 
+/// After a batch in which every node had to be looked up, so many do without the recent ones.
+const PAUSE: u32 = 15;
+
 /// A node whose signature has to be looked up.
 #[derive(Clone, Copy, Default)]
 struct Lookup {
@@ -34,6 +37,7 @@ pub(super) struct Plain<W> {
     signatures: Buf<W>,
     lookups: Buf<Lookup>,
     recent: Recent<W>,
+    paused_batches: u32,
     batch_length: usize,
 }
 
@@ -44,12 +48,14 @@ impl<W: Word> Plain<W> {
             signatures: Buf::new(),
             lookups: Buf::new(),
             recent: Recent::new(),
+            paused_batches: 0,
             batch_length: thresholds.chunk_length.min(BATCH),
         }
     }
 
     pub fn forget(&mut self) {
         self.recent.forget();
+        self.paused_batches = 0;
     }
 
     #[inline(always)]
@@ -71,7 +77,13 @@ impl<W: Word> Plain<W> {
             self.rows.collect(round.graph, nodes)?;
             self.rows.retarget(round.graph.packing, round.block_of);
             effort.spent += nodes.len() + self.rows.edge_count();
-            self.recall(lanes, round, classes)?;
+            if self.paused_batches > 0 {
+                self.recall::<false>(lanes, round, classes)?;
+                self.paused_batches -= 1;
+            } else {
+                self.recall::<true>(lanes, round, classes)?;
+                self.paused_batches = if self.lookups.len() == length { PAUSE } else { 0 };
+            }
             self.look_up(lanes, table, classes, &mut effort)?;
             if effort.is_exhausted() {
                 break;
@@ -84,18 +96,26 @@ impl<W: Word> Plain<W> {
     ///
     /// A signature has changed only if it mentions a new block. The other nodes stay untouched.
     #[inline(always)]
-    fn recall(&mut self, lanes: impl Lanes, round: &Round<W>, classes: &mut [u32]) -> Result<()> {
+    fn recall<const USES_RECENT: bool>(
+        &mut self,
+        lanes: impl Lanes,
+        round: &Round<W>,
+        classes: &mut [u32],
+    ) -> Result<()> {
         let (packing, first_new) = (round.graph.packing, round.first_new);
+        // In a first round even an empty row is new.
         let is_old = |entries: &[W]| {
-            entries.iter().fold(true, |all, &entry| all & (packing.target(entry) < first_new))
+            entries
+                .iter()
+                .fold(first_new > 0, |all, &entry| all & (packing.target(entry) < first_new))
         };
         let recent = &mut self.recent;
         self.lookups.clear();
         for ((row, class), place) in self.rows.iter().zip(classes).zip(0..) {
             let block = *class;
-            let recalled = if let Some(row) = Row::short(lanes, row) {
+            let recalled = if USES_RECENT && let Some(row) = Row::short(lanes, row) {
                 recent.recall(lanes, round, block, row, SAME_AS | place)?
-            } else if let Some(row) = Row::long(lanes, row) {
+            } else if USES_RECENT && let Some(row) = Row::long(lanes, row) {
                 recent.recall(lanes, round, block, row, SAME_AS | place)?
             } else if is_old(row.exact()) {
                 Recalled::Class(UNTOUCHED)
