@@ -15,7 +15,7 @@ use crate::runtime::memory::Buf;
 /// Enough to tell one format from another, and to quote from.
 const OPENING_BYTES: usize = 64;
 /// How far a parser may read beyond the last line.
-pub(in crate::formats) const PADDING: usize = 64;
+const PADDING: usize = 64;
 /// Pieces start small, so that a small file costs little.
 const FIRST_STEP: usize = 2048;
 

@@ -49,13 +49,12 @@ impl<W: Word> Graph<W> {
     /// of `out`, because copying a fixed number is much faster than the exact one.
     #[inline(always)]
     pub fn copy_row(&self, node: u32, out: &mut [W]) -> usize {
-        let row = self.positions(node);
-        let length = row.end - row.start;
-        match (self.edges[row.start..].first_chunk(), out.first_chunk_mut::<SHORT_ROW>()) {
-            (Some(from), Some(to)) if length <= SHORT_ROW => *to = *from,
-            _ => List::at(&self.edges, row.start, length).copy_to(out),
+        let row = self.row(node);
+        match (row.words.first_chunk(), out.first_chunk_mut::<SHORT_ROW>()) {
+            (Some(from), Some(to)) if row.length <= SHORT_ROW => *to = *from,
+            _ => row.copy_to(out),
         }
-        length
+        row.length
     }
 
     /// Nodes and edges together: the work of one pass.

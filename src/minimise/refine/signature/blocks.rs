@@ -59,6 +59,17 @@ impl Blocks {
         self.sizes.iter().map(|&size| if size > 1 { size as usize } else { 0 }).sum()
     }
 
+    /// Moves those of `nodes` that are not alone in their block to the front, and counts them.
+    #[inline]
+    pub fn keep_splittable(&self, nodes: &mut [u32], block_of: &[u32]) -> usize {
+        let sizes = self.sizes();
+        (0..nodes.len()).fold(0, |kept, place| {
+            let node = nodes[place];
+            nodes[kept] = node;
+            kept + usize::from(sizes[block_of[node as usize] as usize] > 1)
+        })
+    }
+
     /// The block in which a block's nodes were before the last round.
     #[inline]
     pub fn origin(&self, block: u32) -> u32 {

@@ -116,8 +116,8 @@ impl DirtyNodes {
         control: &Control,
     ) -> Result<()> {
         control.spend(2 * self.nodes.len())?;
-        let sizes = blocks.sizes();
-        self.nodes.retain(|&node| sizes[block_of[node as usize] as usize] > 1);
+        let kept = blocks.keep_splittable(&mut self.nodes, block_of);
+        self.nodes.truncate(kept);
         self.nodes.iter().for_each(|&node| _ = self.marks.insert(node));
         Ok(())
     }

@@ -25,8 +25,8 @@ pub(super) struct Incremental<W> {
 
 impl<W: Word> Refiner<'_, W> {
     pub(super) fn start_incremental(&mut self) -> Result<Incremental<W>> {
+        self.forget_classes();
         let block_of = &self.partition.block_of;
-        self.class_of.iter_mut().for_each(|class| *class.get_mut() = UNTOUCHED);
         self.control.spend(block_of.len())?;
         Ok(Incremental {
             dirty: DirtyNodes::new(block_of.len(), self.has_internal_edges)?,

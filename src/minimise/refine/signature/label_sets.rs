@@ -79,7 +79,7 @@ impl<W: Word> Refiner<'_, W> {
             control.spend(blocks.len() + edges as usize)
         };
         pipeline::run_with(pipeline::helpers_for_pass(control, graph.size()), fill, work, drain)?;
-        self.class_of.iter_mut().for_each(|set| *set.get_mut() = UNTOUCHED);
+        self.forget_classes();
         self.blocks = Blocks::with_sizes(sizes);
         Ok(Verdict::Refined)
     }

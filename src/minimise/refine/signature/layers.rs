@@ -88,8 +88,10 @@ impl<W: Word> Refiner<'_, W> {
         let (mut classes, mut homes) = (Buf::new(), Buf::new());
         self.blocks.start_round()?;
         for layer in layers.layers.iter_mut() {
-            let nodes =
-                self.keep_splittable(&mut layers.nodes[layer.start as usize..layer.end as usize])?;
+            let nodes = &mut layers.nodes[layer.start as usize..layer.end as usize];
+            let kept = self.blocks.keep_splittable(nodes, &self.partition.block_of);
+            control.spend(nodes.len())?;
+            let nodes = &nodes[..kept];
             layer.end = layer.start + nodes.len() as u32;
             if nodes.is_empty() {
                 continue;
@@ -113,19 +115,6 @@ impl<W: Word> Refiner<'_, W> {
         }
         layers.layers.retain(|layer| layer.start < layer.end);
         Ok(if self.blocks.moved_count() == 0 { Verdict::Stable } else { Verdict::Refined })
-    }
-
-    /// Moves the nodes that are not alone in their block to the front, and returns them.
-    fn keep_splittable<'n>(&self, nodes: &'n mut [u32]) -> Result<&'n [u32]> {
-        let (block_of, sizes) = (&*self.partition.block_of, self.blocks.sizes());
-        let mut kept = 0;
-        for position in 0..nodes.len() {
-            let node = nodes[position];
-            nodes[kept] = node;
-            kept += usize::from(sizes[block_of[node as usize] as usize] > 1);
-        }
-        self.control.spend(nodes.len())?;
-        Ok(&nodes[..kept])
     }
 
     fn move_layer(&mut self, nodes: &[u32], classes: &[u32], homes: &[u32]) {

@@ -156,8 +156,12 @@ impl<W: Word> Refiner<'_, W> {
     /// Makes the next round take no signature for known.
     fn forget_rounds(&mut self) -> Result<()> {
         self.blocks = Blocks::with_sizes(Buf::copy_of(self.blocks.sizes())?);
-        self.class_of.iter_mut().for_each(|class| *class.get_mut() = UNTOUCHED);
+        self.forget_classes();
         self.control.spend(self.partition.block_of.len())
+    }
+
+    fn forget_classes(&mut self) {
+        self.class_of.iter_mut().for_each(|class| *class.get_mut() = UNTOUCHED);
     }
 
     fn sweep_by_distance(&mut self) -> Result<Verdict> {

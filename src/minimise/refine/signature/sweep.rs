@@ -92,7 +92,7 @@ impl<W: Word> Refiner<'_, W> {
     }
 
     fn classify_shards(&self, shards: &mut [Shard]) -> Result<()> {
-        let (round, sizes, class_of) = (self.round(), self.blocks.sizes(), &*self.class_of);
+        let (round, all_blocks, class_of) = (self.round(), &self.blocks, &*self.class_of);
         let thresholds = self.control.thresholds();
         let length = thresholds.chunk_length.min(class_of.len());
         let allowance = self.budget.remaining(self.control) / shards.len();
@@ -108,11 +108,7 @@ impl<W: Word> Refiner<'_, W> {
                     lanes.places_within(blocks, shard.blocks.clone(), first_node, nodes)
                 });
                 if skips_singles {
-                    count = (0..count).fold(0, |kept, place| {
-                        let node = nodes[place];
-                        nodes[kept] = node;
-                        kept + usize::from(sizes[round.block_of[node as usize] as usize] > 1)
-                    });
+                    count = all_blocks.keep_splittable(&mut nodes[..count], round.block_of);
                 }
                 let (nodes, classes) = (&nodes[..count], &mut classes[..count]);
                 let work = blocks.len() + classifier.classify(&round, nodes, classes, allowed)?;
